@@ -19,22 +19,27 @@ include(cmake/Dependencies.cmake)
 include(cmake/CompileOptions.cmake)
 include(cmake/Registry.cmake)
 
-# Each folder may include only those before it.
-set(NSFR_FOLDERS base operators equations kernels registry mesh discretization time output app)
+# Each room may include only those before it.
+set(NSFR_ROOMS
+    base operators equations
+    kernels/core kernels/viscous kernels/shocks kernels/matrix kernels/stage registry
+    mesh/cells mesh/readers mesh/build mesh/forest discretization time
+    output/files output/fields output/diagnostics output/checkpoint
+    app/input app/simulation app/study app/cli)
 add_library(nsfr_library STATIC)
 set_target_properties(nsfr_library PROPERTIES OUTPUT_NAME nsfr)
 target_link_libraries(nsfr_library PUBLIC nsfr_options nsfr_dependencies)
-foreach(folder IN LISTS NSFR_FOLDERS)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS source/${folder}/*.cc)
-  if(folder STREQUAL "registry")
+foreach(room IN LISTS NSFR_ROOMS)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS source/${room}/*.cc)
+  if(room STREQUAL "registry")
     set(sources ${NSFR_REGISTRY_SOURCES})
   endif()
   target_sources(nsfr_library PRIVATE ${sources})
-  if(folder MATCHES "kernels|registry")
+  if(room MATCHES "kernels|registry")
     set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${NSFR_KERNEL_OPTIONS}")
   endif()
 endforeach()
-set_source_files_properties(source/app/command_line.cc PROPERTIES
+set_source_files_properties(source/app/cli/command_line.cc PROPERTIES
                             COMPILE_DEFINITIONS NSFR_VERSION="${PROJECT_VERSION}")
 
 add_executable(nsfr source/main.cc)

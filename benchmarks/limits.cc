@@ -4,7 +4,7 @@
 
 #include "nsfr/base/simd.h"
 #include "nsfr/discretization/discretization.h"
-#include "nsfr/mesh/parallel_session.h"
+#include "nsfr/mesh/forest/parallel_session.h"
 
 namespace nsfr {
 namespace {

@@ -11,7 +11,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 
 add_library(nsfr_options INTERFACE)
-target_include_directories(nsfr_options INTERFACE ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(nsfr_options INTERFACE
+                           ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/source)
 target_compile_options(nsfr_options INTERFACE -Wall -Wextra -Wpedantic -Wshadow)
 if(NSFR_WARNINGS_AS_ERRORS)
   target_compile_options(nsfr_options INTERFACE -Werror)

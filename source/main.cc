@@ -1,5 +1,5 @@
-#include "nsfr/app/program.h"
-#include "nsfr/mesh/parallel_session.h"
+#include "nsfr/app/cli/program.h"
+#include "nsfr/mesh/forest/parallel_session.h"
 
 int main(int argc, char** argv) {
   const nsfr::ParallelSession session(argv[0]);

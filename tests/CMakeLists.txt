@@ -20,7 +20,7 @@ set(test_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
                      OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1
                      NSFR_SHARED_DIR=${NSFR_SHARED_DIR} NSFR_SOURCE_DIR=${PROJECT_SOURCE_DIR}
                      NSFR=${PROJECT_BINARY_DIR}/nsfr MPIEXEC=${MPIEXEC_EXECUTABLE}
-                     PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/app PYTHONDONTWRITEBYTECODE=1)
+                     PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support PYTHONDONTWRITEBYTECODE=1)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
 add_executable(nsfr_tests ${test_sources})

@@ -1,11 +1,9 @@
-#include "nsfr/base/encoding.h"
+#include "nsfr/base/text.h"
 
 #include <iconv.h>
 
 #include <algorithm>
 #include <cstdint>
-
-#include "nsfr/base/text.h"
 
 namespace nsfr {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <deque>
 
-#include "nsfr/base/formula_syntax.h"
+#include "base/formula_syntax.h"
 #include "nsfr/base/text.h"
 
 namespace nsfr {

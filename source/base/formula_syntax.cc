@@ -1,4 +1,4 @@
-#include "nsfr/base/formula_syntax.h"
+#include "base/formula_syntax.h"
 
 #include <algorithm>
 #include <charconv>

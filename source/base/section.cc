@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "nsfr/base/formula_syntax.h"
+#include "base/formula_syntax.h"
+#include "base/value_syntax.h"
 #include "nsfr/base/parameters.h"
 #include "nsfr/base/text.h"
-#include "nsfr/base/value_syntax.h"
 
 namespace nsfr {
 

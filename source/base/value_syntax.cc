@@ -1,9 +1,9 @@
-#include "nsfr/base/value_syntax.h"
+#include "base/value_syntax.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "nsfr/base/formula_syntax.h"
+#include "base/formula_syntax.h"
 #include "nsfr/base/text.h"
 
 namespace nsfr {

@@ -1,4 +1,4 @@
-#include "nsfr/discretization/batch_geometry.h"
+#include "discretization/batch_geometry.h"
 
 #include <numeric>
 

@@ -1,9 +1,9 @@
-#include "nsfr/discretization/boundary_data.h"
+#include "discretization/boundary_data.h"
 
+#include "discretization/formula_values.h"
+#include "nsfr/base/point.h"
 #include "nsfr/discretization/cell_map.h"
-#include "nsfr/discretization/formula_values.h"
-#include "nsfr/kernels/model.h"
-#include "nsfr/mesh/point_arithmetic.h"
+#include "nsfr/kernels/core/model.h"
 
 namespace nsfr {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "nsfr/base/text.h"
-#include "nsfr/kernels/model.h"
+#include "nsfr/kernels/core/model.h"
 
 namespace nsfr {
 namespace {

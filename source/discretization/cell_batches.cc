@@ -1,4 +1,4 @@
-#include "nsfr/discretization/cell_batches.h"
+#include "discretization/cell_batches.h"
 
 #include <algorithm>
 #include <numeric>

@@ -6,7 +6,7 @@
 #include <limits>
 #include <map>
 
-#include "nsfr/mesh/point_arithmetic.h"
+#include "nsfr/base/point.h"
 
 namespace nsfr {
 namespace {

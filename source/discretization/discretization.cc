@@ -1,13 +1,13 @@
 // Joins the ranks' operators into one system.
 #include "nsfr/discretization/discretization.h"
 
+#include "discretization/dual_operator.h"
+#include "discretization/error_scale.h"
+#include "discretization/initial_values.h"
+#include "discretization/measurements.h"
+#include "discretization/output_values.h"
+#include "discretization/spatial_operator.h"
 #include "nsfr/base/text.h"
-#include "nsfr/discretization/dual_operator.h"
-#include "nsfr/discretization/error_scale.h"
-#include "nsfr/discretization/initial_values.h"
-#include "nsfr/discretization/measurements.h"
-#include "nsfr/discretization/output_values.h"
-#include "nsfr/discretization/spatial_operator.h"
 
 namespace nsfr {
 namespace {

@@ -1,7 +1,7 @@
-#include "nsfr/discretization/dual_operator.h"
+#include "discretization/dual_operator.h"
 
-#include "nsfr/discretization/error_scale.h"
-#include "nsfr/kernels/transpose.h"
+#include "discretization/error_scale.h"
+#include "nsfr/kernels/core/transpose.h"
 
 namespace nsfr {
 namespace {

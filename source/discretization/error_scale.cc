@@ -1,4 +1,4 @@
-#include "nsfr/discretization/error_scale.h"
+#include "discretization/error_scale.h"
 
 namespace nsfr {
 namespace {

@@ -1,4 +1,4 @@
-#include "nsfr/discretization/formula_values.h"
+#include "discretization/formula_values.h"
 
 #include <algorithm>
 #include <cmath>

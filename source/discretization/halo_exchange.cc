@@ -1,4 +1,4 @@
-#include "nsfr/discretization/halo_exchange.h"
+#include "discretization/halo_exchange.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
-#include "nsfr/discretization/initial_values.h"
+#include "discretization/initial_values.h"
 
-#include "nsfr/discretization/formula_values.h"
-#include "nsfr/kernels/model.h"
-#include "nsfr/mesh/point_arithmetic.h"
+#include "discretization/formula_values.h"
+#include "nsfr/base/point.h"
+#include "nsfr/kernels/core/model.h"
 
 namespace nsfr {
 namespace {

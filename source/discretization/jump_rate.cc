@@ -1,4 +1,4 @@
-#include "nsfr/discretization/jump_rate.h"
+#include "discretization/jump_rate.h"
 
 namespace nsfr {
 

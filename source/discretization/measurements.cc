@@ -1,6 +1,6 @@
-#include "nsfr/discretization/measurements.h"
+#include "discretization/measurements.h"
 
-#include "nsfr/mesh/point_arithmetic.h"
+#include "nsfr/base/point.h"
 
 namespace nsfr {
 

@@ -1,6 +1,6 @@
-#include "nsfr/discretization/output_values.h"
+#include "discretization/output_values.h"
 
-#include "nsfr/kernels/model.h"
+#include "nsfr/kernels/core/model.h"
 
 namespace nsfr {
 

@@ -1,7 +1,7 @@
 #include "nsfr/discretization/problem.h"
 
 #include "nsfr/discretization/boundary_settings.h"
-#include "nsfr/kernels/kernel_context.h"
+#include "nsfr/kernels/core/kernel_context.h"
 #include "nsfr/registry/registry.h"
 
 namespace nsfr {

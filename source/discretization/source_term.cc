@@ -1,4 +1,4 @@
-#include "nsfr/discretization/source_term.h"
+#include "discretization/source_term.h"
 
 #include "nsfr/discretization/cell_map.h"
 

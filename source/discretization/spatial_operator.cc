@@ -1,4 +1,4 @@
-#include "nsfr/discretization/spatial_operator.h"
+#include "discretization/spatial_operator.h"
 
 namespace nsfr {
 namespace {

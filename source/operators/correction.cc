@@ -1,4 +1,4 @@
-#include "nsfr/operators/correction.h"
+#include "operators/correction.h"
 
 #include <array>
 #include <stdexcept>

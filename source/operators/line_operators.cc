@@ -1,6 +1,6 @@
 #include "nsfr/operators/line_operators.h"
 
-#include "nsfr/operators/correction.h"
+#include "operators/correction.h"
 
 namespace nsfr {
 namespace {

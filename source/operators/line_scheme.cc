@@ -1,8 +1,8 @@
 // The keys of the Scheme section that define the operators on a line.
 #include <sstream>
 
-#include "nsfr/operators/correction.h"
 #include "nsfr/operators/line_operators.h"
+#include "operators/correction.h"
 
 namespace nsfr {
 namespace {

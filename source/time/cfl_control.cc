@@ -1,10 +1,10 @@
-#include "nsfr/time/cfl_control.h"
+#include "time/cfl_control.h"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-#include "nsfr/time/vector_operations.h"
+#include "time/vector_operations.h"
 
 namespace nsfr {
 namespace {

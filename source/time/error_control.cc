@@ -1,4 +1,4 @@
-#include "nsfr/time/error_control.h"
+#include "time/error_control.h"
 
 #include <algorithm>
 #include <cmath>

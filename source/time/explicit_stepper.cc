@@ -1,10 +1,10 @@
-#include "nsfr/time/explicit_stepper.h"
+#include "time/explicit_stepper.h"
 
 #include <algorithm>
 #include <cmath>
 #include <sstream>
 
-#include "nsfr/time/relaxation.h"
+#include "time/relaxation.h"
 
 namespace nsfr {
 namespace {

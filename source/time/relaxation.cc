@@ -1,11 +1,11 @@
-#include "nsfr/time/relaxation.h"
+#include "time/relaxation.h"
 
 #include <algorithm>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
 #include <limits>
 
-#include "nsfr/time/vector_operations.h"
+#include "time/vector_operations.h"
 
 namespace nsfr {
 namespace {

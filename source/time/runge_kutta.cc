@@ -1,8 +1,8 @@
-#include "nsfr/time/runge_kutta.h"
+#include "time/runge_kutta.h"
 
 #include <utility>
 
-#include "nsfr/time/vector_operations.h"
+#include "time/vector_operations.h"
 
 namespace nsfr {
 namespace {

@@ -1,4 +1,4 @@
-#include "nsfr/time/step_interval.h"
+#include "time/step_interval.h"
 
 #include <cmath>
 

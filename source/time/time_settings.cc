@@ -1,8 +1,8 @@
 #include "nsfr/time/time_settings.h"
 
-#include "nsfr/time/explicit_stepper.h"
-#include "nsfr/time/implicit/sdirk_stepper.h"
 #include "nsfr/time/implicit/steady_stepper.h"
+#include "time/explicit_stepper.h"
+#include "time/implicit/sdirk_stepper.h"
 
 namespace nsfr {
 namespace {

@@ -1,9 +1,9 @@
 #include "nsfr/time/time_stepper.h"
 
-#include "nsfr/time/explicit_stepper.h"
-#include "nsfr/time/implicit/sdirk_stepper.h"
 #include "nsfr/time/implicit/steady_stepper.h"
 #include "nsfr/time/output_clock.h"
+#include "time/explicit_stepper.h"
+#include "time/implicit/sdirk_stepper.h"
 
 namespace nsfr {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "nsfr/base/formula_syntax.h"
+#include "base/formula_syntax.h"
 #include "support/case_text.h"
 
 namespace nsfr {

@@ -7,8 +7,8 @@
 #include <cmath>
 #include <random>
 
-#include "nsfr/operators/correction.h"
-#include "nsfr/operators/viscous_penalty.h"
+#include "nsfr/operators/linear_flux.h"
+#include "operators/correction.h"
 
 namespace nsfr {
 namespace {

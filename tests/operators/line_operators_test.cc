@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "nsfr/operators/correction.h"
+#include "operators/correction.h"
 
 namespace nsfr {
 namespace {

@@ -15,8 +15,8 @@
 #include <vector>
 
 #include "nsfr/base/point.h"
-#include "nsfr/mesh/gmsh_elements.h"
-#include "nsfr/mesh/topology.h"
+#include "nsfr/mesh/cells/topology.h"
+#include "nsfr/mesh/readers/gmsh_elements.h"
 
 namespace nsfr {
 

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "nsfr/mesh/parallel_session.h"
+#include "nsfr/mesh/forest/parallel_session.h"
 
 int main(int argc, char** argv) {
   const nsfr::ParallelSession session(argv[0]);

@@ -7,8 +7,8 @@
 #include <functional>
 #include <valarray>
 
-#include "nsfr/time/vector_operations.h"
 #include "support/solver.h"
+#include "time/vector_operations.h"
 
 namespace nsfr {
 

@@ -8,7 +8,7 @@
 
 #include "nsfr/base/text.h"
 #include "nsfr/discretization/discretization.h"
-#include "nsfr/output/error_norms.h"
+#include "nsfr/output/diagnostics/error_norms.h"
 #include "nsfr/time/time_stepper.h"
 #include "support/case_text.h"
 

@@ -4,8 +4,8 @@
 
 #include <complex>
 
-#include "nsfr/time/implicit/sdirk_stepper.h"
 #include "support/implicit_cases.h"
+#include "time/implicit/sdirk_stepper.h"
 
 namespace nsfr {
 namespace {

@@ -2,8 +2,8 @@
 #include <gtest/gtest.h>
 
 #include "nsfr/time/implicit/preconditioner.h"
-#include "nsfr/time/vector_operations.h"
 #include "support/solver.h"
+#include "time/vector_operations.h"
 
 namespace nsfr {
 namespace {

@@ -1,8 +1,8 @@
 // How long the explicit steps are: before a stop, under each control, and after a failure.
 #include <gmock/gmock.h>
 
-#include "nsfr/operators/correction.h"
 #include "nsfr/operators/fourier.h"
+#include "operators/correction.h"
 #include "time/small_run.h"
 
 namespace nsfr {

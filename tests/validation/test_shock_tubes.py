@@ -1,4 +1,4 @@
-"""The 1D examples with shocks. tests/kernels/shock_test.cc compares the tubes with exact ones."""
+"""The 1D examples with shocks. tests/kernels/shocks compares the tubes with exact ones."""
 
 import unittest
 

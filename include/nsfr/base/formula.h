@@ -31,6 +31,7 @@ public:
   void evaluate(const Point& place, double time, double* values) const;
 
 private:
+  friend class FormulaField;
   struct Parsed;
   std::shared_ptr<Parsed> parsed_;
   Origin origin_;

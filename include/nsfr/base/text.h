@@ -1,6 +1,7 @@
-// Small operations on the user's text, which is UTF-8.
+// Small operations on the user's text, and its conversion to UTF-8.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -41,5 +42,23 @@ std::string shortest_text(double value);
 std::string nearest_name(const std::string& word, const std::vector<std::string>& names);
 /// A remedy for a misspelt word: the nearest name, or else all of them.
 std::string suggest(const std::string& word, const std::vector<std::string>& names);
+
+/// Converts `bytes` to UTF-8 if they are UTF-16 or UTF-32, and drops any byte-order mark.
+/// False if they are damaged; only the text before the damage is then left.
+bool decode_wide_text(std::string& bytes);
+
+/// The bytes themselves if they are UTF-8; otherwise they are taken for Windows-1252 or Latin-1.
+std::string decode_narrow_text(const std::string& bytes);
+
+using Words = std::vector<std::string>;
+
+inline bool contains(const Words& words, const std::string& word) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+inline void add_new(Words& words, const std::string& word) {
+  if (!contains(words, word))
+    words.push_back(word);
+}
 
 } // namespace nsfr

@@ -6,7 +6,7 @@
 
 #include <vector>
 
-#include "nsfr/mesh/mesh.h"
+#include "nsfr/mesh/forest/mesh.h"
 #include "nsfr/operators/line_operators.h"
 
 namespace nsfr {

@@ -7,7 +7,7 @@
 
 #include "nsfr/discretization/ode_system.h"
 #include "nsfr/discretization/problem.h"
-#include "nsfr/mesh/mesh.h"
+#include "nsfr/mesh/forest/mesh.h"
 
 namespace nsfr {
 

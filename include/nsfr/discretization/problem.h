@@ -6,8 +6,8 @@
 #include "nsfr/base/parameters.h"
 #include "nsfr/equations/boundary_condition.h"
 #include "nsfr/equations/equation_info.h"
-#include "nsfr/kernels/kernel_settings.h"
-#include "nsfr/mesh/mesh_settings.h"
+#include "nsfr/kernels/core/kernel_settings.h"
+#include "nsfr/mesh/build/mesh_settings.h"
 #include "nsfr/operators/line_operators.h"
 
 namespace nsfr {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "nsfr/kernels/model.h"
+#include "nsfr/kernels/core/model.h"
 
 namespace nsfr {
 

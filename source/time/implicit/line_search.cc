@@ -1,8 +1,8 @@
-#include "nsfr/time/implicit/line_search.h"
+#include "time/implicit/line_search.h"
 
 #include <cmath>
 
-#include "nsfr/time/vector_operations.h"
+#include "time/vector_operations.h"
 
 namespace nsfr {
 

@@ -1,11 +1,11 @@
-#include "nsfr/time/implicit/sdirk_stepper.h"
+#include "time/implicit/sdirk_stepper.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "nsfr/time/implicit/line_search.h"
-#include "nsfr/time/vector_operations.h"
+#include "time/implicit/line_search.h"
+#include "time/vector_operations.h"
 
 namespace nsfr {
 namespace {

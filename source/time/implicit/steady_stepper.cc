@@ -4,8 +4,8 @@
 #include <cmath>
 #include <sstream>
 
-#include "nsfr/time/cfl_control.h"
-#include "nsfr/time/implicit/line_search.h"
+#include "time/cfl_control.h"
+#include "time/implicit/line_search.h"
 
 namespace nsfr {
 namespace {

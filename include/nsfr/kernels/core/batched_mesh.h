@@ -1,0 +1,115 @@
+// A rank's cells as the kernels see them: in batches, one cell to a SIMD lane.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "nsfr/base/aligned_vector.h"
+#include "nsfr/base/simd.h"
+#include "nsfr/kernels/core/cell_operators.h"
+
+namespace nsfr {
+
+/// Where the values behind one face of one cell are found.
+struct FaceSource {
+  std::uint32_t slot = 0;     ///< among the traces, or among the boundary data
+  std::int16_t boundary = -1; ///< the law's code for the condition, or -1 inside the domain
+  std::uint8_t orientation = 0;
+};
+
+struct Batch {
+  int n_cells = 0; ///< further lanes repeat the last cell
+  bool curved = false;
+  bool at_boundary = false;
+  std::size_t geometry = 0; ///< where it starts in BatchedMesh::geometry
+};
+
+/// Where a cell's geometry lies in its list of numbers. An affine cell stores a single node.
+struct GeometryLayout {
+  GeometryLayout(const CellOperators& operators, bool curved) {
+    const int dimension = operators.state.dimension;
+    const int n_nodes = curved ? operators.quadrature.size() : 1;
+    metric_stride = n_nodes * dimension;
+    quadrature_inverse_jacobian = dimension * metric_stride;
+    inverse_jacobian = quadrature_inverse_jacobian + (operators.overintegrated() ? n_nodes : 0);
+    least_jacobian = inverse_jacobian + (curved ? operators.state.size() : 1);
+    size = least_jacobian + 1;
+  }
+
+  int metric_stride; ///< the metrics J aᵏ come first, as [k][quadrature node][component]
+  int quadrature_inverse_jacobian;
+  int inverse_jacobian; ///< at the state's nodes
+  int least_jacobian;
+  int size;
+};
+
+template <typename Number>
+class BatchGeometry {
+public:
+  BatchGeometry(const Number* values, const CellOperators& operators, bool curved)
+      : values_(values), layout_(operators, curved), step_(curved ? 1 : 0) {}
+
+  bool curved() const { return step_ != 0; }
+  /// Multiplies a node's index: 0 on affine cells, which so need no code of their own.
+  int step() const { return step_; }
+
+  const Number* metric(int direction) const { return values_ + direction * layout_.metric_stride; }
+  const Number& inverse_jacobian(int state_node) const {
+    return values_[layout_.inverse_jacobian + step_ * state_node];
+  }
+  const Number& quadrature_inverse_jacobian(int node) const {
+    return values_[layout_.quadrature_inverse_jacobian + step_ * node];
+  }
+  const Number& least_jacobian() const { return values_[layout_.least_jacobian]; }
+
+private:
+  const Number* values_;
+  GeometryLayout layout_;
+  int step_;
+};
+
+/// In place, for a state's worth of values.
+template <typename Number>
+void divide_by_jacobian(const CellOperators& operators, BatchGeometry<Number> geometry,
+                        Number* values) {
+  const int n_variables = operators.n_variables;
+  for (int i = 0, n_nodes = operators.state.size(); i < n_nodes; ++i) {
+    const Number factor = geometry.inverse_jacobian(i);
+    for (int c = 0; c < n_variables; ++c)
+      values[i * n_variables + c] *= factor;
+  }
+}
+
+/// A face's trace is stored for each cell on its own, so that any cell can be any other's
+/// neighbour at the same cost, and ranks can exchange traces as they are.
+struct BatchedMesh {
+  BatchedMesh(CellOperators cell_operators, int simd_width)
+      : operators(std::move(cell_operators)), width(simd_width) {}
+
+  int n_batches() const { return static_cast<int>(batches.size()); }
+  /// Of a cell's own trace. The slots of other ranks' cells follow those of the last batch.
+  std::size_t slot(int batch, int face, int lane = 0) const {
+    return (static_cast<std::size_t>(batch) * operators.state.n_faces() + face) * width + lane;
+  }
+  /// Where a batch starts in a vector with `size` values for each cell.
+  std::size_t offset(int batch, int size) const {
+    return static_cast<std::size_t>(batch) * size * width;
+  }
+  std::size_t state_offset(int batch) const { return offset(batch, operators.state_size()); }
+
+  template <typename Number>
+  BatchGeometry<Number> geometry_of(int batch) const {
+    return {as_numbers<Number>(&geometry[batches[batch].geometry]), operators,
+            batches[batch].curved};
+  }
+
+  CellOperators operators;
+  int width;
+  std::vector<Batch> batches;
+  std::vector<FaceSource> sources; ///< by slot
+  AlignedVector<double> geometry;
+  /// For each orientation, the neighbour's number of each of our face nodes.
+  std::vector<std::vector<int>> face_node_orders;
+};
+
+} // namespace nsfr

@@ -1,0 +1,50 @@
+// Sum factorisation: one-dimensional operators along all lines of a cell. Nothing here allocates.
+#pragma once
+
+#include "nsfr/base/aligned_vector.h"
+#include "nsfr/kernels/core/cell_operators.h"
+
+namespace nsfr {
+
+/// out = matrix in, along each line. In place if the matrix is square.
+template <typename Number>
+void sweep(const Matrix& matrix, Lines lines, const Number* in, Number* out);
+
+/// The values at the two ends of each line, as [side][face entry], by a matrix with two rows.
+template <typename Number>
+void sweep_to_faces(const Matrix& matrix, Lines lines, const Number* in, Number* faces);
+
+/// The same for values at the quadrature nodes; a plain copy on Lobatto nodes.
+template <typename Number>
+void take_face_values(const CellOperators& operators, Lines lines, const Number* in, Number* faces);
+
+/// out = in + factor column (row · in), along each line. It may be in place.
+template <typename Number>
+void sweep_rank_one(const std::vector<double>& column, const std::vector<double>& row,
+                    double factor, Lines lines, const Number* in, Number* out);
+
+struct FaceFactors {
+  double lower;
+  double upper;
+};
+
+/// out = W⁻¹ (Eᵀ diag(factors) faces - Qᵀ in), or out += that.
+template <typename Number>
+void sweep_weak_derivative(const CellOperators& operators, Lines lines, const Number* in,
+                           const Number* faces, FaceFactors factors, bool add, Number* out);
+
+/// Applies a matrix in every direction, through buffers of its own.
+template <typename Number>
+class TensorSweeper {
+public:
+  /// `capacity` is the most values that any input or output has.
+  explicit TensorSweeper(int capacity) : buffers_(2 * capacity), capacity_(capacity) {}
+
+  void apply(const Matrix& matrix, int dimension, int components, const Number* in, Number* out);
+
+private:
+  AlignedVector<Number> buffers_;
+  int capacity_;
+};
+
+} // namespace nsfr

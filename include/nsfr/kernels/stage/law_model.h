@@ -1,0 +1,64 @@
+// Implements Model for a law. Including this instantiates the law's kernels.
+#pragma once
+
+#include "nsfr/kernels/core/model.h"
+#include "nsfr/kernels/stage/law_physics.h"
+
+namespace nsfr {
+
+/// Defined and instantiated by source/registry/derivatives.cc.in.
+template <typename Equation>
+std::unique_ptr<Physics<Dual>> make_dual_physics(const Equation& law);
+
+template <typename Equation>
+class LawModel final : public Model {
+  static constexpr int dim = Equation::dimension;
+  using U = State<Equation, double>;
+
+public:
+  LawModel(Parameters& parameters, Form form) : law_(parameters, form), info_(law_.info()) {}
+
+  const EquationInfo& info() const override { return info_; }
+  BoundaryCondition read_boundary(Section& section) const override {
+    return law_.read_boundary(section);
+  }
+
+  void to_conserved(const double* primitive, double* conserved) const override {
+    *reinterpret_cast<U*>(conserved) = law_.to_conserved(at<U>(primitive, 0));
+  }
+  void to_primitive(const double* conserved, double* primitive) const override {
+    *reinterpret_cast<U*>(primitive) = law_.to_primitive(at<U>(conserved, 0));
+  }
+  std::vector<double> output(const double* primitive, const double* gradient) const override {
+    return law_.output(at<U>(primitive, 0), at<State<Equation, Vec<double, dim>>>(gradient, 0));
+  }
+  double wave_speed(const double* conserved, const Point& normal) const override {
+    return law_.wave_speed(at<U>(conserved, 0), at<Vec<double, dim>>(normal.data(), 0));
+  }
+
+  std::unique_ptr<Physics<Simd>> simd_physics() const override {
+    return std::make_unique<LawPhysics<Equation, Simd>>(law_);
+  }
+  std::unique_ptr<Physics<Dual>> dual_physics() const override { return make_dual_physics(law_); }
+  std::unique_ptr<Physics<double>> single_lane_physics() const override {
+    if constexpr (Equation::is_scalar)
+      return std::make_unique<LawPhysics<Equation, double>>(law_);
+    else
+      return nullptr;
+  }
+  std::optional<ScalarForm> scalar_form() const override {
+    if constexpr (Equation::is_scalar) {
+      using Profile = typename Equation::FluxProfile;
+      return ScalarForm{law_.settings().direction, law_.settings().split_weight,
+                        Profile::template value<double>, Profile::template slope<double>};
+    } else {
+      return std::nullopt;
+    }
+  }
+
+private:
+  Equation law_;
+  EquationInfo info_;
+};
+
+} // namespace nsfr

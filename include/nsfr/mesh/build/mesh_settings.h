@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "nsfr/base/parameters.h"
+#include "nsfr/mesh/cells/mesh_source.h"
+
+namespace nsfr {
+
+/// Named facts, as text.
+using Fingerprint = std::vector<std::pair<std::string, std::string>>;
+
+struct MeshSettings {
+  int dimension = 1;
+  Origin size_origin; ///< the setting to blame for a mesh that is too large
+  /// False after a fault that left the mesh unknown. A single cell then stands in for it, so its
+  /// boundaries should not be checked against.
+  bool valid = true;
+  /// False if the dimension was to come from a file that could not be read.
+  bool dimension_known = true;
+  std::shared_ptr<const MeshSource> source;
+  Formulas mapping; ///< empty, or one formula for each direction
+
+  /// After refinement, and known before any is allocated. A double, so that it cannot overflow.
+  double n_cells() const;
+  /// An estimate for the mesh alone, with what every rank replicates.
+  double bytes_per_rank(int n_ranks) const;
+  /// The same as Mesh::boundaries().
+  std::vector<Boundary> boundaries() const { return source->boundaries(); }
+  /// The same as Mesh::points().
+  std::vector<Point> points(CellId cell, const std::vector<double>& nodes) const;
+
+  /// One line for the user: source, size and periodicity.
+  std::string describe() const;
+  /// The same names for every mesh; the same values if a solution on one is a solution on the
+  /// other, cell by cell. Does not depend on the number of ranks.
+  Fingerprint fingerprint() const;
+};
+
+/// Reads the Mesh section, and the mesh file if there is one, since it may set the dimension.
+/// `dimension` is the user's Equation/Dimension. Faults go to `parameters`.
+MeshSettings read_mesh_settings(Parameters& parameters, std::optional<int> dimension);
+
+} // namespace nsfr

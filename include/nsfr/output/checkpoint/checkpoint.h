@@ -1,0 +1,66 @@
+// What a checkpoint holds, and how a run goes on from one.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "nsfr/output/checkpoint/checkpoint_file.h"
+#include "nsfr/output/diagnostics/recorder.h"
+#include "nsfr/output/diagnostics/summary.h"
+#include "nsfr/output/fields/averages.h"
+
+namespace nsfr {
+
+/// How far a run has come. The rows and files that only close a run are not counted, so that a
+/// resumed run drops them and ends up with the outputs of an unbroken one.
+struct RunPosition {
+  TimeState time;
+  RowMark last_row;
+  std::uint64_t n_solutions = 0;
+  std::optional<std::uint64_t> last_solution_step;
+  Timing timing;
+};
+
+std::string checkpoint_name(std::uint64_t step);
+bool is_checkpoint_name(const std::string& name);
+/// Collective. The newest first.
+std::vector<std::filesystem::path> list_checkpoints(const std::filesystem::path& directory,
+                                                    const Communicator& communicator);
+
+/// Collective. `averages` may be null.
+void write_checkpoint(const std::filesystem::path& path, const Discretization& discretization,
+                      const RunPosition& position, const StateVector& u, const Averages* averages);
+
+/// A checkpoint that is whole, and that fits a discretization. Every call is collective.
+class Checkpoint {
+public:
+  enum class Use {
+    resume, ///< mesh, equation and scheme must be the same
+    start   ///< the mesh and the variables must be
+  };
+
+  /// Takes the first of `candidates` that is whole, and adds to `notes` what was wrong with those
+  /// before it. It is bad input, blamed on `origin`, if none is whole or that one does not fit.
+  Checkpoint(const std::vector<std::filesystem::path>& candidates, Use use, const Origin& origin,
+             Discretization& discretization, std::vector<std::string>& notes);
+
+  const std::filesystem::path& path() const { return file_->path(); }
+  RunPosition position() const;
+  /// Projected onto the discretization's polynomials, if those are others.
+  StateVector state();
+  /// False if the checkpoint has no averages that began at the same time.
+  bool restore(Averages& averages);
+
+private:
+  std::optional<std::string> open(const std::filesystem::path& path, Use use, const Origin& origin);
+  void require_fit(Use use, const Origin& origin) const;
+  std::vector<double> nodes() const;
+  std::size_t state_values_per_cell() const;
+
+  Discretization& discretization_;
+  std::optional<CheckpointFile> file_;
+};
+
+} // namespace nsfr

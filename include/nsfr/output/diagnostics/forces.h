@@ -1,0 +1,37 @@
+// What the fluid does to the boundaries that Output/Forces names.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "nsfr/discretization/discretization.h"
+#include "nsfr/output/files/run_directory.h"
+
+namespace nsfr {
+
+class Forces {
+public:
+  /// The mesh must have these boundaries; read_output_settings() sees to that.
+  Forces(Discretization& discretization, const std::vector<std::string>& names);
+
+  /// The history's columns force_x_<name>, ..., and for a viscous law their parts
+  /// pressure_force_x_<name>, ... and viscous_force_x_<name>, ...
+  static std::vector<std::string> columns(const std::string& name, const EquationInfo& equation);
+  /// Collective: those columns for each boundary.
+  std::vector<NamedValue> totals(double time, const StateVector& u) const;
+
+  /// Collective: writes wall_<name>.csv for each boundary.
+  void write_walls(double time, const StateVector& u, RunDirectory& directory) const;
+  static bool is_wall_file(const std::string& name);
+
+private:
+  struct Wall {
+    std::string name; ///< as the user wrote it
+    int boundary = 0;
+  };
+
+  Discretization& discretization_;
+  std::vector<Wall> walls_;
+};
+
+} // namespace nsfr

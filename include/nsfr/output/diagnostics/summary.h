@@ -1,0 +1,46 @@
+// The content of summary.json.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "nsfr/base/error.h"
+#include "nsfr/output/diagnostics/error_norms.h"
+
+namespace nsfr {
+
+struct Timing {
+  double seconds_total = 0;
+  double seconds_stepping = 0; ///< with the history, but without VTU files and checkpoints
+  double ns_per_point_stage = 0;
+};
+
+struct RunSummary {
+  ExitStatus status = ExitStatus::finished; ///< finished, diverged or stopped
+  std::string message;                      ///< why, if the run did not finish
+  std::string case_name;
+  std::string equation;
+  int dimension = 1;
+  int degree = 0;
+  double correction = 0;
+  double time = 0;
+  std::uint64_t steps = 0;
+  std::uint64_t rejected_steps = 0;
+  std::uint64_t rhs_evaluations = 0;
+  std::uint64_t cells = 0;
+  std::uint64_t points = 0;
+  double volume = 0;
+  int ranks = 1;
+  std::string kernel;
+  int simd_width = 1;
+  std::vector<VariableError> errors; ///< only of a finished run with an exact solution
+  Timing timing;                     ///< of a resumed run: summed over its parts
+};
+
+/// "finished", "diverged" or "stopped".
+std::string status_name(ExitStatus status);
+
+std::string to_json(const RunSummary& summary);
+
+} // namespace nsfr

@@ -1,0 +1,54 @@
+// Time averages of the primitive variables, and the Reynolds stresses.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "nsfr/discretization/discretization.h"
+#include "nsfr/output/fields/vtu.h"
+
+namespace nsfr {
+
+/// Integrates over every step by the trapezoidal rule, at the nodes that hold the state.
+/// A law without momentum gets the variance of its variables in place of stresses.
+class Averages {
+public:
+  Averages(const Discretization& discretization, double start);
+
+  /// The numbers held for each node.
+  static int storage_per_node(const EquationInfo& equation);
+
+  /// `stop`, or the start if a step from `time` would pass it.
+  double limit_stop(double time, double stop) const;
+  /// Call with the first state and after each step.
+  void add(double time, const StateVector& u);
+  double start() const { return start_; }
+  /// The time averaged over so far.
+  double duration() const { return duration_; }
+
+  CellFields::Group fields() const;
+
+  /// For checkpoints: the means and the integrals of the products of fluctuations.
+  std::size_t moments_per_cell() const { return n_nodes_ * n_moments_; }
+  const double* moments(int cell) const { return &moments_[cell * moments_per_cell()]; }
+  double* moments(int cell) { return &moments_[cell * moments_per_cell()]; }
+  /// Once moments() are restored, and before add() is given the state that they belong to.
+  void restore_duration(double duration) { duration_ = duration; }
+
+private:
+  void accumulate(const double* sample, double weight, double total_weight, double* moments);
+
+  const Discretization& discretization_;
+  double start_;
+  std::size_t n_nodes_;
+  std::size_t n_variables_;
+  std::vector<std::pair<int, int>> pairs_; ///< of the variables whose products are averaged
+  std::size_t n_moments_;
+  std::vector<double> moments_;
+  std::vector<double> previous_; ///< the primitive variables at previous_time_
+  std::optional<double> previous_time_;
+  std::vector<double> deviations_; ///< scratch
+  double duration_ = 0;
+};
+
+} // namespace nsfr

@@ -1,0 +1,42 @@
+// The output directory of one run, from its first file to its last.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "app/simulation/simulation.h"
+#include "nsfr/app/simulation/run.h"
+#include "nsfr/output/fields/solution_series.h"
+#include "nsfr/output/files/run_directory.h"
+
+namespace nsfr {
+
+/// Every call is collective.
+class RunFiles {
+public:
+  /// Starts or resumes the simulation. An earlier run's files stay until that has worked.
+  RunFiles(Simulation& simulation, const RunOptions& options);
+
+  /// These two do nothing if this step has its file already.
+  void write_solution();
+  void write_checkpoint(const Timing& timing);
+  /// Call after write_checkpoint().
+  std::filesystem::path last_checkpoint() const;
+
+  void write_walls();
+  void write_summary(const RunSummary& summary);
+
+private:
+  void start_afresh(const std::vector<std::filesystem::path>& checkpoints);
+  void resume(const std::vector<std::filesystem::path>& checkpoints);
+  void write_record();
+
+  Simulation& simulation_;
+  const RunOptions& options_;
+  std::optional<RunDirectory> directory_;
+  std::optional<SolutionSeries> solutions_;
+  std::optional<std::uint64_t> last_solution_step_;
+  std::string last_checkpoint_;
+};
+
+} // namespace nsfr

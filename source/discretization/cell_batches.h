@@ -1,0 +1,63 @@
+// Puts a rank's cells into SIMD batches, and finds the slot behind each of their faces.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "nsfr/equations/boundary_condition.h"
+#include "nsfr/kernels/core/batched_mesh.h"
+#include "nsfr/mesh/forest/mesh.h"
+
+namespace nsfr {
+
+struct BoundaryFace {
+  int cell; ///< an index into Mesh::cells()
+  int face;
+  int boundary;
+};
+
+/// The faces shared with one other rank. Its traces arrive in the order in which it sends them.
+struct HaloLink {
+  std::vector<std::size_t> sent_slots;
+  std::size_t first_received_slot = 0;
+};
+
+/// A cell's position is batch × width + lane.
+class CellBatches {
+public:
+  /// Leaves the geometry of `batched` empty.
+  CellBatches(const Mesh& mesh, const CellOperators& operators, int width,
+              const std::vector<BoundaryCondition>& conditions);
+
+  int n_cells() const { return static_cast<int>(cells_.size()); }
+  int n_positions() const { return batched.n_batches() * batched.width; }
+  int position_of(int cell) const { return positions_[cell]; }
+  /// The positions after the last cell hold copies of it.
+  int cell_at(int position) const {
+    return cells_[std::min<std::size_t>(position, cells_.size() - 1)];
+  }
+
+  /// One cell's values in a vector in the layout of the state.
+  std::vector<double> read(const double* vector, int position) const;
+  void write(const std::vector<double>& values, int position, double* vector) const;
+
+  BatchedMesh batched;
+  /// These come first, and need nothing from other ranks.
+  int n_inner_batches = 0;
+  std::size_t n_slots = 0;
+  std::map<int, HaloLink> halo;             ///< by rank
+  std::vector<BoundaryFace> boundary_faces; ///< by boundary slot
+
+private:
+  void order_cells(const Mesh& mesh);
+  void link_local_faces(const Mesh& mesh, const std::vector<BoundaryCondition>& conditions);
+  void link_remote_faces(const Mesh& mesh);
+  std::size_t slot_at(int position, int face) const {
+    return batched.slot(position / batched.width, face, position % batched.width);
+  }
+
+  std::vector<int> cells_;
+  std::vector<int> positions_;
+};
+
+} // namespace nsfr

@@ -1,0 +1,55 @@
+// Implements Linearization by running the tuned kernel on dual numbers.
+//
+// Each batch gets a second set of lanes for the derivatives. They are laid out like further cells,
+// with traces and neighbours of their own, so the kernel and the halo exchange run unchanged.
+#pragma once
+
+#include "discretization/spatial_operator.h"
+#include "nsfr/discretization/linearization.h"
+
+namespace nsfr {
+
+/// Its cells are in the order of their positions. The constructor does not communicate.
+class DualOperator final : public Linearization {
+public:
+  DualOperator(const Problem& problem, const Communicator& communicator, SpatialOperator& primal);
+
+  const Communicator& communicator() const override { return communicator_; }
+  const CellGraph& graph() const override { return graph_; }
+  void to_cells(const StateVector& vector, double* values) const override;
+  void from_cells(const double* values, StateVector& vector) const override;
+
+  std::vector<double> variable_sizes(const StateVector& u) const override;
+  void survey_cells(const StateVector& u, std::vector<double>& wave_rates,
+                    std::vector<double>& diffusion_rates) override;
+
+  void linearize(double time, const StateVector& u) override;
+  void multiply(const double* v, double* product) override;
+  void multiply_within_rank(const double* v, double* product) override;
+
+private:
+  enum class OtherRanks { exchange, hold };
+
+  void load_batch(const double* values, int batch, Simd* out) const;
+  void store_batch(const Simd* in, int batch, double* values) const;
+  void set_direction(const double* v);
+  void update_halo(OtherRanks others, AlignedVector<double>& traces, int slot_size);
+  /// With a null `product`, only brings the traces up to date.
+  void differentiate(OtherRanks others, double* product);
+
+  const Problem& problem_;
+  const Communicator& communicator_;
+  SpatialOperator& primal_;
+  const CellBatches& cells_;
+  CellGraph graph_;
+  BatchedMesh mesh_;
+  std::map<int, HaloLink> links_;
+  std::unique_ptr<Kernel> kernel_;
+  HaloExchange halo_;
+
+  AlignedVector<double> u_, rate_, traces_, viscous_rate_, viscous_traces_;
+  AlignedVector<double> boundary_data_; ///< ends with a face of zeros, the data's derivative
+  AlignedVector<Simd> batch_values_;
+};
+
+} // namespace nsfr

@@ -1,0 +1,31 @@
+#include "nsfr/kernels/core/cell_operators.h"
+
+namespace nsfr {
+
+CellOperators::CellOperators(const LineScheme& line_scheme, int dimension, int variables)
+    : scheme(line_scheme),
+      n_variables(variables),
+      state{dimension, scheme.n_nodes()},
+      quadrature{dimension, scheme.n_quadrature_nodes()},
+      line(scheme, scheme.state_basis()) {
+  const Matrix q = line.projection.transposed() * line.stiffness * line.projection;
+  const Matrix inverse_weights = Matrix::diagonal(line.rule.weights).inverse();
+  differencing = -0.5 * (inverse_weights * (q - q.transposed()));
+  weak_derivative = -1. * (inverse_weights * q.transposed());
+  to_faces = line.face_values * line.projection;
+  lift = to_faces * inverse_weights;
+
+  const int n = quadrature.n;
+  to_subcell_faces = Matrix(n - 1, n);
+  for (int i = 0; i + 1 < n; ++i)
+    for (int j = 0; j < n; ++j)
+      to_subcell_faces(i, j) = (i == 0 ? to_faces(0, j) : to_subcell_faces(i - 1, j)) + q(i, j);
+
+  const QuadratureRule rule = scheme.state_rule();
+  to_modes = legendre_values(scheme.degree, rule.nodes).inverse();
+  state_weights = tensor_weights(rule.weights, dimension);
+  quadrature_weights = tensor_weights(line.rule.weights, dimension);
+  face_weights = tensor_weights(line.rule.weights, dimension - 1);
+}
+
+} // namespace nsfr

@@ -1,0 +1,37 @@
+// Scales a cell's state towards its mean until the law's positive quantities are positive at all
+// nodes that the scheme evaluates (after Zhang and Shu). The mean is kept and entropy never grows.
+#pragma once
+
+#include "kernels/shocks/captured_faces.h"
+#include "nsfr/kernels/core/extremes.h"
+
+namespace nsfr {
+
+template <typename Number>
+class PositivityLimiter {
+public:
+  explicit PositivityLimiter(const KernelContext<Number>& context);
+
+  /// Returns the faces of the limited `u`, whose states last until the next call.
+  /// A cell whose mean is not admissible stays so, and the step fails.
+  CellFaces<Number> apply(int batch, Number* u);
+
+private:
+  void take_mean(int batch, const Number* u);
+  /// Scales until the quantities at the nodes of `values_of(u)` reach their floors.
+  template <typename Values>
+  void raise_to_floors(int count, const Values& values_of, Number* u);
+  /// 1 in the cells where all of `states` are near the range of the nodal values, else 0.
+  Number within_bounds(int count, const Number* states);
+  void take_bounds(const Number* u);
+  void scale(const Number& factor, Number* u);
+
+  const KernelContext<Number>& context_;
+  int n_positive_;
+  Projection<Number> projection_;
+  CapturedFaces<Number> faces_;
+  AlignedVector<Number> mean_, mean_quantities_, quantities_;
+  AlignedVector<Extremes<Number>> bounds_; ///< of each positive quantity, over the nodes
+};
+
+} // namespace nsfr

@@ -1,0 +1,127 @@
+#include "mesh/build/file_source.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "mesh/build/periodic_pairs.h"
+#include "nsfr/base/point.h"
+#include "nsfr/mesh/cells/mesh_source.h"
+
+namespace nsfr {
+namespace {
+
+class FileSource : public MeshSource {
+public:
+  FileSource(const GmshFile& file, CurvedCells cells, int refinements,
+             const PeriodicRequest& periodic, std::vector<Complaint>& notices)
+      : cells_(std::move(cells)), refinements_(refinements) {
+    make_right_handed(cells_);
+    links_ = match_faces(cells_);
+    checksum_ = checksum(cells_.nodes, cells_.cell_nodes);
+    const OpenFaces open = find_open_faces(file, cells_, links_, notices);
+    periodic_pairs_ = join_periodic_faces(file, periodic, open, cells_, links_, notices);
+    boundaries_ = assign_boundaries(open, file.path, links_, notices);
+    cells_.split_edges.clear();
+  }
+
+  std::uint64_t n_cells() const override {
+    return static_cast<std::uint64_t>(cells_.size()) << child_bits();
+  }
+
+  std::vector<Boundary> boundaries() const override {
+    std::vector<Boundary> refined = boundaries_;
+    for (Boundary& boundary : refined)
+      boundary.n_faces <<= (cells_.dimension - 1) * refinements_;
+    return refined;
+  }
+
+  std::vector<std::string> periodic_pairs() const override { return periodic_pairs_; }
+
+  std::string summary() const override {
+    const std::string refined = ", refined into " + std::to_string(n_cells());
+    return content() + " from " + cells_.file + (refinements_ > 0 ? refined : "");
+  }
+
+  std::string geometry() const override {
+    return "a file of " + content() + " with checksum " + checksum_;
+  }
+
+  double bytes() const override {
+    return static_cast<double>(cells_.nodes.size() * sizeof(Point) +
+                               cells_.cell_nodes.size() * sizeof(int) +
+                               links_.size() * (sizeof(CellLinks) + sizeof(CurvedCells::Source)));
+  }
+
+  int levels(int /*n_ranks*/) const override { return refinements_; }
+
+  CoarseMesh coarse_mesh(int levels) const override {
+    CoarseMesh mesh{cells_.dimension, levels, {}, {}, links_};
+    mesh.cell_vertices.resize(cells_.size());
+    const Point centre = centre_of_smallest_cell();
+    std::vector<int> vertex_of_node(cells_.nodes.size(), -1);
+    for (int cell = 0; cell < cells_.size(); ++cell)
+      for (int corner = 0; corner < 1 << cells_.dimension; ++corner) {
+        const int node = cells_.corner(cell, corner);
+        if (vertex_of_node[node] < 0) {
+          vertex_of_node[node] = static_cast<int>(mesh.vertices.size());
+          mesh.vertices.push_back(cells_.nodes[node] - centre);
+        }
+        mesh.cell_vertices[cell][corner] = vertex_of_node[node];
+      }
+    return mesh;
+  }
+
+  CellId id(const FineCell& cell, int /*levels*/) const override {
+    return (static_cast<CellId>(cell.coarse) << child_bits()) + flatten(cell.position, children());
+  }
+
+  std::vector<Point> points(CellId cell, const std::vector<double>& nodes) const override {
+    const Position position = unflatten(cell & ((CellId{1} << child_bits()) - 1), children());
+    TensorPoints at;
+    for (int d = 0; d < cells_.dimension; ++d) {
+      at[d].reserve(nodes.size());
+      for (const double node : nodes)
+        at[d].push_back((position[d] + (1.L + node) / 2) / children()[d]);
+    }
+    return interpolate(cells_.dimension, cells_.order, cells_.places(parent(cell)), at);
+  }
+
+  Origin origin(CellId cell) const override { return cells_.origin(parent(cell)); }
+  std::string describe(CellId cell) const override { return cells_.name(parent(cell)); }
+
+private:
+  int child_bits() const { return cells_.dimension * refinements_; }
+  Position children() const { return cube_extents(cells_.dimension, CellId{1} << refinements_); }
+  int parent(CellId cell) const { return static_cast<int>(cell >> child_bits()); }
+
+  std::string content() const {
+    const std::array shapes{Shape::line, Shape::quadrilateral, Shape::hexahedron};
+    return count_text(cells_.size(), shapes[cells_.dimension - 1]) + " of order " +
+           std::to_string(cells_.order);
+  }
+
+  // deal.II checks volumes by a formula that loses a small cell to rounding far from the origin.
+  Point centre_of_smallest_cell() const {
+    std::pair smallest(std::numeric_limits<double>::infinity(), 0);
+    for (int cell = 0; cell < cells_.size(); ++cell)
+      smallest = std::min(smallest, std::pair(cells_.shortest_edge(cell), cell));
+    return cells_.centre(smallest.second);
+  }
+
+  CurvedCells cells_;
+  int refinements_;
+  std::vector<CellLinks> links_;
+  std::vector<Boundary> boundaries_;
+  std::vector<std::string> periodic_pairs_;
+  std::string checksum_;
+};
+
+} // namespace
+
+std::unique_ptr<MeshSource> make_file_source(const GmshFile& file, CurvedCells cells,
+                                             int refinements, const PeriodicRequest& periodic,
+                                             std::vector<Complaint>& notices) {
+  return std::make_unique<FileSource>(file, std::move(cells), refinements, periodic, notices);
+}
+
+} // namespace nsfr

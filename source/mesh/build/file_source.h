@@ -1,0 +1,18 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "nsfr/mesh/cells/curved_cells.h"
+#include "nsfr/mesh/cells/mesh_source.h"
+#include "nsfr/mesh/readers/gmsh_file.h"
+
+namespace nsfr {
+
+/// The mesh of a Gmsh file, from the cells extracted from it. Throws an InputFault.
+/// The caller must check that so many refinements give a count that fits.
+std::unique_ptr<MeshSource> make_file_source(const GmshFile& file, CurvedCells cells,
+                                             int refinements, const PeriodicRequest& periodic,
+                                             std::vector<Complaint>& notices);
+
+} // namespace nsfr

@@ -1,0 +1,254 @@
+#include "nsfr/output/checkpoint/checkpoint.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "nsfr/base/text.h"
+#include "nsfr/output/files/csv.h"
+#include "nsfr/output/files/file_names.h"
+#include "nsfr/time/output_clock.h"
+
+namespace nsfr {
+namespace {
+
+constexpr NamePattern checkpoint_names{"checkpoint_", 9, ".nsfr"};
+
+/// The groups of the header that say which problem the solution belongs to.
+CheckpointHeader identity(const Problem& problem) {
+  CheckpointHeader header;
+  for (const auto& [name, value] : problem.mesh.fingerprint())
+    header["mesh"][name] = value;
+  const EquationInfo& equation = problem.equation();
+  header["equation"]["name"] = equation.name;
+  for (const auto& [name, value] : equation.constants)
+    header["equation"][name] = shortest_text(value);
+  const LineScheme& line = problem.scheme.line;
+  header["scheme"] = {{"degree", std::to_string(line.degree)},
+                      {"quadrature", name_of(line.quadrature)},
+                      {"overintegration", std::to_string(line.overintegration)},
+                      {"correction", line.lumped ? "hu-lumped" : shortest_text(line.correction)}};
+  header["state"] = {{"variables", join(equation.conserved, ", ")}};
+  return header;
+}
+
+/// A fact that only one side has is passed over, so that a later release may add some. Numbers may
+/// differ by rounding, as a computed correction does from one build to another.
+void add_differences(const std::string& group, const Facts& then, const Facts& now,
+                     std::vector<std::string>& differences) {
+  for (const auto& [name, value] : now) {
+    const auto old = then.find(name);
+    if (old == then.end() || old->second == value)
+      continue;
+    const double a = parse_number(old->second).value_or(0);
+    const double b = parse_number(value).value_or(0);
+    const bool numbers = shortest_text(a) == old->second && shortest_text(b) == value;
+    if (!numbers || std::abs(a - b) > 1e-12 * std::abs(a))
+      differences.push_back(join({group, name, "was", old->second, "and is now", value}, " "));
+  }
+}
+
+void add_position(const RunPosition& position, CheckpointHeader& header) {
+  header["time"] = {{"time", format_number(position.time.time)},
+                    {"dt", format_number(position.time.dt)},
+                    {"steps", std::to_string(position.time.steps)},
+                    {"rejected steps", std::to_string(position.time.rejected_steps)},
+                    {"rhs evaluations", std::to_string(position.time.rhs_evaluations)}};
+  for (const auto& [name, value] : position.time.memory)
+    header["step control"][name] = format_number(value);
+  header["output"] = {{"last row step", std::to_string(position.last_row.step)},
+                      {"last row time", format_number(position.last_row.time)},
+                      {"solution files", std::to_string(position.n_solutions)},
+                      {"seconds total", format_number(position.timing.seconds_total)},
+                      {"seconds stepping", format_number(position.timing.seconds_stepping)}};
+  if (position.last_solution_step)
+    header["output"]["last solution step"] = std::to_string(*position.last_solution_step);
+}
+
+/// From the values at one set of nodes to those of the nearest polynomial, in L2, at another.
+Matrix projection(const std::vector<double>& from, const std::vector<double>& to) {
+  const int degree = static_cast<int>(std::min(from.size(), to.size())) - 1;
+  const QuadratureRule rule = quadrature_rule(Quadrature::gauss, static_cast<int>(from.size()));
+  return legendre_values(degree, to) * legendre_values(degree, rule.nodes).transposed() *
+         Matrix::diagonal(rule.weights) * lagrange_values(from, rule.nodes);
+}
+
+} // namespace
+
+std::string checkpoint_name(std::uint64_t step) {
+  return numbered_name(checkpoint_names, step);
+}
+
+bool is_checkpoint_name(const std::string& name) {
+  return number_in_name(checkpoint_names, name).has_value();
+}
+
+std::vector<std::filesystem::path> list_checkpoints(const std::filesystem::path& directory,
+                                                    const Communicator& communicator) {
+  std::vector<std::filesystem::path> paths;
+  for (const std::uint64_t step : numbers_in_directory(checkpoint_names, directory, communicator))
+    paths.insert(paths.begin(), directory / checkpoint_name(step));
+  return paths;
+}
+
+void write_checkpoint(const std::filesystem::path& path, const Discretization& discretization,
+                      const RunPosition& position, const StateVector& u, const Averages* averages) {
+  const Problem& problem = discretization.problem();
+  CheckpointHeader header = identity(problem);
+  header["state"]["nodes"] =
+      problem.scheme.line.state_basis() == Basis::lobatto ? "lobatto" : "gauss";
+  add_position(position, header);
+  std::size_t n_moments = 0;
+  if (averages != nullptr && averages->duration() > 0) {
+    n_moments = averages->moments_per_cell();
+    header["averages"] = {{"start", format_number(averages->start())},
+                          {"duration", format_number(averages->duration())}};
+  }
+  const std::size_t n_values = problem.equation().conserved.size() *
+                               power(problem.scheme.line.n_nodes(), problem.mesh.dimension);
+  write_checkpoint_file(path, discretization.mesh(), header, n_values + n_moments, [&](int cell) {
+    std::vector<double> values = discretization.read_cell(u, cell);
+    if (n_moments > 0)
+      values.insert(values.end(), averages->moments(cell), averages->moments(cell) + n_moments);
+    return values;
+  });
+}
+
+Checkpoint::Checkpoint(const std::vector<std::filesystem::path>& candidates, Use use,
+                       const Origin& origin, Discretization& discretization,
+                       std::vector<std::string>& notes)
+    : discretization_(discretization) {
+  std::vector<std::string> damaged;
+  for (const std::filesystem::path& candidate : candidates) {
+    const std::optional<std::string> damage = open(candidate, use, origin);
+    if (!damage) {
+      for (const std::string& text : damaged)
+        notes.push_back(text + "; falling back to the checkpoint before it");
+      return;
+    }
+    damaged.push_back(candidate.string() + " is damaged (" + *damage + ")");
+  }
+  throw input_error(origin, "no checkpoint is whole: " + join(damaged, "; "),
+                    use == Use::resume
+                        ? "Restore one, or start again with --overwrite in place of --resume"
+                        : "Name another");
+}
+
+/// Says how the file is damaged, if it is.
+std::optional<std::string> Checkpoint::open(const std::filesystem::path& path, Use use,
+                                            const Origin& origin) {
+  const auto damage_in = [](const auto& reading) -> std::optional<std::string> {
+    try {
+      reading();
+      return {};
+    } catch (const Error& error) {
+      if (error.status() != ExitStatus::bad_input)
+        throw;
+      return error.what();
+    }
+  };
+  if (auto damage = damage_in([&] { file_.emplace(path, discretization_.mesh().communicator()); }))
+    return damage;
+  require_fit(use, origin);
+  return damage_in([&] { file_->verify(discretization_.mesh()); });
+}
+
+void Checkpoint::require_fit(Use use, const Origin& origin) const {
+  if (file_->version() > checkpoint_version)
+    throw input_error(origin,
+                      path().string() + " has format version " + std::to_string(file_->version()) +
+                          ", and this release reads up to " + std::to_string(checkpoint_version),
+                      "Use the release that wrote it");
+  CheckpointHeader now = identity(discretization_.problem());
+  std::vector<std::string> differences;
+  const auto compare = [&](const std::string& group) {
+    add_differences(group, file_->facts(group), now[group], differences);
+  };
+  compare("mesh");
+  compare("state");
+  const bool could_start = differences.empty();
+  if (use == Use::resume) {
+    compare("equation");
+    compare("scheme");
+  }
+  if (!differences.empty())
+    throw input_error(
+        origin, "the case differs from that of " + path().string() + ": " + join(differences, "; "),
+        could_start ? "Restore the case, or start a new run in another directory "
+                      "with this file as Fields/Initial checkpoint"
+                    : "Restore the case, or run it without this checkpoint");
+
+  const double degree = file_->number("scheme", "degree");
+  if (!(degree >= 1 && degree <= max_degree) || file_->facts("state").count("nodes") == 0 ||
+      file_->values_per_cell() < state_values_per_cell())
+    throw input_error(origin, "the header of " + path().string() + " does not describe its records",
+                      "Use a checkpoint that nsfr wrote");
+}
+
+std::vector<double> Checkpoint::nodes() const {
+  const bool lobatto = file_->facts("state").at("nodes") == "lobatto";
+  return quadrature_rule(lobatto ? Quadrature::lobatto : Quadrature::gauss,
+                         static_cast<int>(file_->number("scheme", "degree")) + 1)
+      .nodes;
+}
+
+std::size_t Checkpoint::state_values_per_cell() const {
+  return discretization_.problem().equation().conserved.size() *
+         power(static_cast<int>(nodes().size()), discretization_.mesh().dimension());
+}
+
+RunPosition Checkpoint::position() const {
+  const auto count = [&](const std::string& group, const std::string& name) {
+    return static_cast<std::uint64_t>(file_->number(group, name));
+  };
+  RunPosition position;
+  position.time.time = file_->number("time", "time");
+  position.time.dt = file_->number("time", "dt");
+  position.time.steps = count("time", "steps");
+  position.time.rejected_steps = count("time", "rejected steps");
+  position.time.rhs_evaluations = count("time", "rhs evaluations");
+  for (const auto& [name, value] : file_->facts("step control"))
+    position.time.memory[name] = parse_number(value).value_or(0);
+  position.last_row = {count("output", "last row step"), file_->number("output", "last row time")};
+  position.n_solutions = count("output", "solution files");
+  if (file_->facts("output").count("last solution step") > 0)
+    position.last_solution_step = count("output", "last solution step");
+  position.timing.seconds_total = file_->number("output", "seconds total");
+  position.timing.seconds_stepping = file_->number("output", "seconds stepping");
+  return position;
+}
+
+StateVector Checkpoint::state() {
+  const Mesh& mesh = discretization_.mesh();
+  const int n_variables = discretization_.problem().equation().n_variables();
+  const std::vector<double> old_nodes = nodes();
+  const std::vector<double> new_nodes = discretization_.problem().scheme.line.state_rule().nodes;
+  const Matrix transfer = projection(old_nodes, new_nodes);
+  const std::size_t n_values = state_values_per_cell();
+  StateVector u = discretization_.make_state([&](int cell) {
+    std::vector<double> values = file_->read_cell(mesh.cells()[cell].id);
+    values.resize(n_values);
+    return old_nodes == new_nodes ? values
+                                  : apply_tensor(transfer, mesh.dimension(), n_variables, values);
+  });
+  if (old_nodes != new_nodes)
+    discretization_.limit(u);
+  return u;
+}
+
+bool Checkpoint::restore(Averages& averages) {
+  const std::size_t first = state_values_per_cell();
+  if (file_->values_per_cell() != first + averages.moments_per_cell() ||
+      !same_time(file_->number("averages", "start"), averages.start()))
+    return false;
+  const Mesh& mesh = discretization_.mesh();
+  mesh.communicator().fail_together([&] {
+    for (int cell = 0; cell < static_cast<int>(mesh.cells().size()); ++cell) {
+      const std::vector<double> values = file_->read_cell(mesh.cells()[cell].id);
+      std::copy(values.data() + first, values.data() + values.size(), averages.moments(cell));
+    }
+  });
+  averages.restore_duration(file_->number("averages", "duration"));
+  return true;
+}
+
+} // namespace nsfr

@@ -1,0 +1,70 @@
+#include "nsfr/output/diagnostics/output_settings.h"
+
+#include <set>
+
+#include "nsfr/base/text.h"
+#include "nsfr/discretization/boundary_settings.h"
+
+namespace nsfr {
+namespace {
+
+void check_forces(const std::vector<std::string>& names, const Origin& origin,
+                  const std::vector<Boundary>& boundaries, Parameters& parameters) {
+  std::set<int> listed;
+  for (const std::string& name : names) {
+    const int boundary = find_boundary(boundaries, name);
+    if (boundary < 0)
+      parameters.add_fault(unknown_boundary(boundaries, name, origin));
+    else if (!listed.insert(boundary).second)
+      parameters.add_fault(
+          {origin, "the boundary " + cite(name) + " is listed twice", "Remove one"});
+  }
+}
+
+} // namespace
+
+OutputSettings read_output_settings(Parameters& parameters, const Problem& problem) {
+  Section section = parameters.section("Output");
+  OutputSettings settings;
+  settings.directory = section.path(
+      {"Directory", "", "Where the run writes its files; output/<case name> by default."});
+  settings.history_every = section.integer(
+      {"History every", "10",
+       "Steps between the rows of history.csv and probes.csv. The first and last are always "
+       "written."},
+      Range::at_least(1));
+
+  const Section::WordOrNumber interval = section.word_or_number(
+      {"Solution interval", "",
+       "Simulated time between VTU files. By default only the first and last are written; none "
+       "turns them off."},
+      {"none"}, Range::above(0));
+  settings.write_solution = interval.word.empty();
+  settings.solution_interval = interval.number;
+  settings.checkpoint_interval = section.optional_number(
+      {"Checkpoint interval", "", "Simulated time between checkpoints, for --resume."},
+      Range::above(0));
+  settings.average_from = section.optional_number(
+      {"Average from", "",
+       "The time from which time averages and Reynolds stresses are gathered for the VTU files."},
+      Range::at_least(0));
+  settings.average_from_origin = section.origin("Average from");
+
+  settings.probes = section.points(
+      {"Probes", "", "Points at which probes.csv follows the solution: 0.5, 0.1; 0.5, 0.2"},
+      problem.mesh.dimension);
+  settings.probes_origin = section.origin("Probes");
+  settings.forces = section.names(
+      {"Forces", "",
+       "Boundaries, by name or tag, whose force goes into the history and whose pressure and "
+       "friction go into wall_<name>.csv."});
+  if (problem.equation().first_momentum < 0) {
+    section.ignore("Forces", "this equation has no momentum");
+    settings.forces.clear();
+  } else if (problem.mesh.valid && !parameters.section("Equation").faulty("Dimension")) {
+    check_forces(settings.forces, section.origin("Forces"), problem.mesh.boundaries(), parameters);
+  }
+  return settings;
+}
+
+} // namespace nsfr

@@ -1,0 +1,79 @@
+#include "nsfr/output/diagnostics/probes.h"
+
+#include "output/diagnostics/point_search.h"
+
+namespace nsfr {
+namespace {
+
+/// A point on a curved wall may miss the polynomial that stands for the wall by a little.
+constexpr double largest_overshoot = 0.01;
+
+} // namespace
+
+Probes::Probes(const Discretization& discretization, std::vector<Point> places,
+               const Origin& origin)
+    : discretization_(discretization), places_(std::move(places)) {
+  const Mesh& mesh = discretization.mesh();
+  const std::vector<CellPlace> found = find_points(discretization, places_);
+
+  std::vector<double> overshoots(found.size());
+  for (std::size_t i = 0; i < found.size(); ++i)
+    overshoots[i] = found[i].overshoot;
+  mesh.communicator().min(overshoots);
+  std::vector<double> ids(found.size(), std::numeric_limits<double>::infinity());
+  for (std::size_t i = 0; i < found.size(); ++i)
+    if (found[i].cell >= 0 && found[i].overshoot == overshoots[i])
+      ids[i] = static_cast<double>(mesh.cells()[found[i].cell].id);
+  std::vector<double> owners = ids;
+  mesh.communicator().min(owners);
+
+  const std::vector<double> nodes = discretization.problem().scheme.line.state_rule().nodes;
+  std::vector<Complaint> outside;
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    if (overshoots[i] > largest_overshoot) {
+      outside.push_back(
+          {origin, "the point " + describe(places_[i], mesh.dimension()) + " is outside the mesh",
+           "Move it inside, or leave it out"});
+    } else if (ids[i] == owners[i]) {
+      own_.push_back({i, found[i].cell, {}});
+      for (int d = 0; d < mesh.dimension(); ++d)
+        own_.back().basis[d] = lagrange_values(nodes, {found[i].reference[d]});
+    }
+  }
+  if (!outside.empty())
+    throw input_error(outside);
+}
+
+std::vector<std::string> Probes::columns() const {
+  std::vector<std::string> names{"time", "probe", "x", "y", "z"};
+  names.resize(2 + discretization_.mesh().dimension());
+  const std::vector<std::string>& variables = discretization_.problem().equation().primitive;
+  names.insert(names.end(), variables.begin(), variables.end());
+  return names;
+}
+
+std::vector<std::vector<double>> Probes::rows(double time, const StateVector& u) const {
+  const EquationInfo& equation = discretization_.problem().equation();
+  const int dimension = discretization_.mesh().dimension();
+  const std::size_t n = equation.primitive.size();
+  std::vector<double> values(places_.size() * n);
+  for (const Located& located : own_) {
+    std::vector<const Matrix*> basis(dimension);
+    for (int d = 0; d < dimension; ++d)
+      basis[d] = &located.basis[d];
+    const auto conserved =
+        apply_tensor(basis, equation.n_variables(), discretization_.read_cell(u, located.cell));
+    discretization_.to_primitive(conserved.data(), &values[located.probe * n]);
+  }
+  discretization_.mesh().communicator().sum(values);
+
+  std::vector<std::vector<double>> result(places_.size());
+  for (std::size_t i = 0; i < places_.size(); ++i) {
+    result[i] = {time, static_cast<double>(i)};
+    result[i].insert(result[i].end(), places_[i].begin(), places_[i].begin() + dimension);
+    result[i].insert(result[i].end(), values.data() + i * n, values.data() + (i + 1) * n);
+  }
+  return result;
+}
+
+} // namespace nsfr
