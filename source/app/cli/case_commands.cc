@@ -23,6 +23,20 @@ RunOptions run_options(const CommandLine& request, const std::filesystem::path& 
   return options;
 }
 
+/// Left alone, an empty file would be blamed for each of the keys that a case needs.
+void report_if_empty(const CaseFile& file, const CommandLine& request,
+                     const Communicator& communicator) {
+  if (!file.faults.empty() || !file.content.flattened().empty())
+    return;
+  const std::string cause = "the case file is empty: outside its comments it sets nothing";
+  if (request.settings.empty() && request.axes.empty())
+    throw input_error(file.content.origin, cause,
+                      "Check that it is the file you mean, or start from an example or from the "
+                      "text that 'nsfr parameters' prints");
+  print_warnings({{file.content.origin, cause, "Only the command line's settings count"}},
+                 communicator);
+}
+
 void perform_study(const CommandLine& request, const CaseFile& file,
                    const Communicator& communicator, std::ostream& out) {
   Study study(file, request.axes, request.settings, communicator);
@@ -54,6 +68,7 @@ void perform_single(const CommandLine& request, Parameters parameters,
 
 void perform_case(const CommandLine& request, const Communicator& communicator, std::ostream& out) {
   CaseFile file = read_case_file(request.case_file, communicator);
+  report_if_empty(file, request, communicator);
   for (const Setting& setting : request.settings)
     file.override_with(setting);
   std::ostream nowhere(nullptr);

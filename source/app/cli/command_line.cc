@@ -26,8 +26,9 @@ const std::vector<CommandSyntax>& commands() {
       {"fourier",
        Command::fourier,
        false,
-       {"degree", "correction", "quadrature", "overintegration", "integrator", "json", "output"}},
-      {"parameters", Command::parameters, false, {"format"}},
+       {"degree", "correction", "quadrature", "overintegration", "integrator", "json", "output",
+        "quiet"}},
+      {"parameters", Command::parameters, false, {"format", "quiet"}},
       {"help", Command::help, false, {}}};
   return all;
 }
@@ -42,7 +43,7 @@ po::options_description describe_options() {
   add("output,o", one("DIR"), "write here, not to output/<case name>");
   add("resume", "go on from the newest checkpoint, if there is one");
   add("overwrite", "let a new run replace another's checkpoints");
-  add("quiet,q", "print only warnings, errors and a study's tables");
+  add("quiet,q", "print no progress or report, but for a study's tables and --json");
   add("degree", one("P"), "fourier: 1 to 15 (3)");
   add("correction", one("C"), "fourier: dg, sd, hu, plus, hu-lumped or a number (dg)");
   add("quadrature", one("Q"), "fourier: lobatto or gauss (lobatto)");
@@ -191,7 +192,7 @@ Usage:
 )" << describe_options()
        << R"(
 Exit status:
-  0  finished                 3  the solution diverged
+  0  finished                 3  the solution diverged, or a steady solve did not converge
   1  a fault in nsfr itself   4  a file could not be written, or memory ran out
   2  bad input                5  stopped by a signal or the wall time; use --resume
 )";

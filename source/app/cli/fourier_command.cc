@@ -56,6 +56,8 @@ void perform_fourier(const CommandLine& request, std::ostream& out) {
                .str();
     return;
   }
+  if (request.quiet)
+    return;
   out.precision(5);
   out << "Scheme               degree " << scheme.degree << ", " << scheme.n_quadrature_nodes()
       << " " << quadrature << " nodes, " << name_of(integrator) << "\n"
