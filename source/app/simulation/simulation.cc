@@ -74,6 +74,14 @@ void Simulation::start_from_checkpoint() {
   const TimeState written = checkpoint.position().time;
   const double time = settings.time.is_steady() || SteadyStepper::wrote(written) ? 0 : written.time;
   require_end_after(time, settings.time.end, origin);
+  if (const Words changes = checkpoint.changes_of_meaning(); !changes.empty())
+    warnings.push_back({origin,
+                        "the state in " + checkpoint.path().string() +
+                            " means something else in this case: " + join(changes, "; "),
+                        "The run keeps the stored " +
+                            join(settings.problem.equation().conserved, ", ") +
+                            ", and not what was derived from them. Restore the Equation section "
+                            "unless you mean that"});
   u = checkpoint.state();
   if (const Survey survey = discretization->survey(time, u); !survey.admissible)
     throw input_error(origin,

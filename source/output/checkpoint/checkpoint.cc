@@ -47,6 +47,22 @@ void add_differences(const std::string& group, const Facts& then, const Facts& n
   }
 }
 
+/// Leaves out what decides only how a state goes on, and not what it stands for. All else counts,
+/// so a new law's constants do until they are named here.
+Facts meaning_of_state(Facts equation) {
+  for (const char* name :
+       {"Viscosity", "Prandtl", "Reference temperature", "Sutherland temperature"})
+    equation.erase(name);
+  for (const char axis : {'x', 'y', 'z'})
+    for (const std::string vector : {"Velocity ", "Body force "})
+      equation.erase(vector + axis);
+  return equation;
+}
+
+bool is_gas(const std::string& equation) {
+  return equation == "euler" || equation == "navier-stokes";
+}
+
 void add_position(const RunPosition& position, CheckpointHeader& header) {
   header["time"] = {{"time", format_number(position.time.time)},
                     {"dt", format_number(position.time.dt)},
@@ -182,6 +198,16 @@ void Checkpoint::require_fit(Use use, const Origin& origin) const {
       file_->values_per_cell() < state_values_per_cell())
     throw input_error(origin, "the header of " + path().string() + " does not describe its records",
                       "Use a checkpoint that nsfr wrote");
+}
+
+std::vector<std::string> Checkpoint::changes_of_meaning() const {
+  Facts then = meaning_of_state(file_->facts("equation"));
+  const Facts now = identity(discretization_.problem())["equation"];
+  if (is_gas(then["name"]) && is_gas(now.at("name")))
+    then.erase("name");
+  std::vector<std::string> changes;
+  add_differences("equation", then, now, changes);
+  return changes;
 }
 
 std::vector<double> Checkpoint::nodes() const {

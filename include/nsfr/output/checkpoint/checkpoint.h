@@ -48,6 +48,9 @@ public:
 
   const std::filesystem::path& path() const { return file_->path(); }
   RunPosition position() const;
+  /// What makes the stored variables stand for another state than they did, such as "equation
+  /// Gamma was 1.4 and is now 1.3".
+  std::vector<std::string> changes_of_meaning() const;
   /// Projected onto the discretization's polynomials, if those are others.
   StateVector state();
   /// False if the checkpoint has no averages that began at the same time.
