@@ -10,8 +10,6 @@ namespace nsfr {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
-/// Of the step from one to the next, in a forced run or after a failed step.
-constexpr double max_growth = 1.1;
 /// Wave speeds that rise by more than this factor in one step grow quickly.
 constexpr double quick_growth = 1.1;
 /// At CFL = 1, when only the forcing sets the time scale.

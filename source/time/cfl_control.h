@@ -16,6 +16,9 @@ struct StepPlan {
 /// All that it learns from step to step is in TimeState::memory.
 class CflControl {
 public:
+  /// Of the step from one to the next, in a forced run or after a shortened step.
+  static constexpr double max_growth = 1.1;
+
   CflControl(const TimeSettings& settings, OdeSystem& system);
 
   /// The step at CFL = 1; infinite if nothing moves.

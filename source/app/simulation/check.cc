@@ -1,5 +1,6 @@
 #include "nsfr/app/simulation/check.h"
 
+#include <algorithm>
 #include <cmath>
 #include <sstream>
 
@@ -7,6 +8,8 @@
 #include "app/simulation/simulation.h"
 #include "nsfr/app/simulation/console.h"
 #include "nsfr/base/text.h"
+#include "nsfr/time/output_clock.h"
+#include "nsfr/time/step_forecast.h"
 
 namespace nsfr {
 namespace {
@@ -37,6 +40,48 @@ void describe_scheme(const Discretization& discretization, std::ostream& out) {
       << discretization.summary().simd_width << "\n";
 }
 
+/// Enough for the step to settle, but only a few seconds' work for each rank.
+int affordable_steps(const Discretization& discretization) {
+  const std::uint64_t point_steps = 10'000'000ULL * discretization.mesh().communicator().size();
+  return static_cast<int>(std::min<std::uint64_t>(30, point_steps / count_points(discretization)));
+}
+
+void describe_later_steps(Simulation& simulation, double first_step, std::ostream& out) {
+  const TimeSettings& settings = simulation.settings.time;
+  const OutputClock solution_clock(simulation.settings.output.solution_interval);
+  const OutputClock checkpoint_clock(simulation.settings.output.checkpoint_interval);
+  const StepForecast forecast = forecast_steps(
+      settings, *simulation.stepper, simulation.u,
+      [&](double time) {
+        return next_stop(time, settings.end, {solution_clock, checkpoint_clock});
+      },
+      affordable_steps(*simulation.discretization));
+  if (forecast.failure) {
+    const std::string event = "step " + std::to_string(forecast.trial_steps + 1) + " will fail: ";
+    out << "            "
+        << Complaint{{}, event + forecast.failure->cause, forecast.failure->remedy}.text() << "\n";
+    return;
+  }
+  if (simulation.stepper->finished()) {
+    out << "            steps to the end: " << forecast.trial_steps << "\n";
+    return;
+  }
+  if (forecast.trial_steps > 0)
+    out << "            " << forecast.usual_step << " after "
+        << counted(forecast.trial_steps, "trial step") << "\n";
+  else if (forecast.usual_step > first_step)
+    out << "            " << forecast.usual_step << " once the cautious start is over\n";
+  if (!std::isfinite(forecast.n_steps))
+    return;
+  const auto precision = out.precision(12);
+  out << "            steps of this size to the end: " << forecast.n_steps << "\n";
+  out.precision(precision);
+  if (settings.integrator == ExplicitIntegrator::adaptive)
+    out << "            the step follows the error, so the run may take more or fewer\n";
+  else if (!settings.fixed_step)
+    out << "            the step follows the wave speeds, so the run may take more or fewer\n";
+}
+
 void describe_step(Simulation& simulation, std::ostream& out) {
   const TimeSettings& settings = simulation.settings.time;
   const double limit = simulation.stepper->stability_limit(simulation.u);
@@ -46,24 +91,29 @@ void describe_step(Simulation& simulation, std::ostream& out) {
     out << "the stability limit is " << limit << ", so CFL = " << step / limit << "\n";
   else
     out << "nothing moves yet, so there is no stability limit\n";
-  if (settings.is_steady()) {
+  if (settings.is_steady())
     out << "            that is in the fastest cell; a steady solve gives each its own\n";
-    return;
-  }
-  double steps = std::ceil((settings.end - simulation.stepper->state().time) / step * (1 - 1e-12));
-  if (settings.max_steps && !(steps < *settings.max_steps))
-    steps = *settings.max_steps;
-  if (std::isfinite(steps))
-    out << "            steps of this size to the end: " << steps << "\n";
+  else
+    describe_later_steps(simulation, step, out);
+}
+
+void start(Simulation& simulation, std::vector<Complaint>& warnings) {
+  simulation.start();
+  warnings.insert(warnings.end(), simulation.warnings.begin(), simulation.warnings.end());
 }
 
 } // namespace
 
+void check_setup(const Case& settings, const Communicator& communicator,
+                 std::vector<Complaint>& warnings) {
+  Simulation simulation(settings, communicator, false);
+  start(simulation, warnings);
+}
+
 void check_case(const Case& settings, const Communicator& communicator, std::ostream& out,
                 std::vector<Complaint>& warnings) {
   Simulation simulation(settings, communicator, false);
-  simulation.start();
-  warnings.insert(warnings.end(), simulation.warnings.begin(), simulation.warnings.end());
+  start(simulation, warnings);
 
   std::ostringstream text;
   text << describe_size(*simulation.discretization) << "\n";

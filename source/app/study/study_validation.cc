@@ -138,9 +138,8 @@ void Study::validate(const Words& keys) {
       const Case settings = read_whole_case(parameters, communicator_);
       note_settings(member, parameters, keys);
       note_case(member, parameters, settings);
-      std::ostream nowhere(nullptr);
       if (faults.size() == 0)
-        check_case(settings, communicator_, nowhere, setup_warnings);
+        check_setup(settings, communicator_, setup_warnings);
     } catch (const Error& error) {
       if (error.status() != ExitStatus::bad_input)
         throw;

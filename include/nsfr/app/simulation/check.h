@@ -9,9 +9,12 @@
 
 namespace nsfr {
 
-/// Collective. Sets the case up as a run would, without writing a file, and describes its mesh,
-/// boundaries, step and memory to `out` on the root rank. Adds to `warnings`, for the caller to
-/// print. On bad input every rank throws the same Error.
+/// Collective. Sets the case up as a run would, without writing a file. Adds to `warnings`, for the
+/// caller to print. On bad input every rank throws the same Error.
+void check_setup(const Case& settings, const Communicator& communicator,
+                 std::vector<Complaint>& warnings);
+
+/// The same, and describes the mesh, boundaries, steps and memory to `out` on the root rank.
 void check_case(const Case& settings, const Communicator& communicator, std::ostream& out,
                 std::vector<Complaint>& warnings);
 
