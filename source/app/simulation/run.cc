@@ -7,6 +7,7 @@
 #include "app/simulation/fastest_change.h"
 #include "app/simulation/progress.h"
 #include "app/simulation/run_files.h"
+#include "app/simulation/shock_remedy.h"
 #include "app/simulation/simulation.h"
 #include "nsfr/app/simulation/console.h"
 #include "nsfr/app/simulation/watchdog.h"
@@ -145,7 +146,9 @@ private:
     if (!failure.names_place)
       cause += "; " +
                describe_fastest_change(*simulation_.discretization, physical_time(), simulation_.u);
-    result_.message = Complaint{{}, event + moment() + ": " + cause, failure.remedy}.text();
+    const std::string remedy =
+        remedy_minding_shocks(failure, *simulation_.discretization, simulation_.u);
+    result_.message = Complaint{{}, event + moment() + ": " + cause, remedy}.text();
   }
 
   void note_stop(const std::string& reason) {
@@ -191,6 +194,7 @@ private:
     result_.dimension = problem.mesh.dimension;
     result_.degree = problem.scheme.line.degree;
     result_.correction = problem.scheme.line.correction;
+    result_.steady = settings_.time.is_steady();
     result_.time = state_.time;
     result_.steps = state_.steps;
     result_.rejected_steps = state_.rejected_steps;
@@ -213,7 +217,7 @@ private:
 
   void print_summary() const {
     std::ostringstream text;
-    text << status_name(result_.status) << " " << moment() << ", after "
+    text << outcome_name(result_) << " " << moment() << ", after "
          << describe_seconds(result_.timing.seconds_total) << " (" << std::fixed
          << std::setprecision(1) << result_.timing.ns_per_point_stage
          << " ns per point and stage)\n"

@@ -92,6 +92,7 @@ void Study::run_member(int member, const RunOptions& study_options) {
   const RunResult result = run_case(settings, options, communicator_);
 
   row.status = status_name(result.status);
+  row.outcome = outcome_name(result);
   if (result.status == ExitStatus::diverged)
     row.message = replace_all(result.message, "\n", " ");
   row.directory = member_name(member);

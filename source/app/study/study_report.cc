@@ -61,6 +61,8 @@ std::string lay_out(const std::vector<Column>& columns) {
 std::string status_cell(const StudyRow& row) {
   if (row.status != "diverged")
     return row.status;
+  if (row.outcome == "unconverged")
+    return "unconverged at step " + printed("%.0f", row.number("steps").value_or(0));
   return "diverged at t = " + printed("%.3g", row.number("time").value_or(0));
 }
 

@@ -20,9 +20,14 @@ std::string status_name(ExitStatus status) {
   return status == ExitStatus::stopped ? "stopped" : "diverged";
 }
 
+std::string outcome_name(const RunSummary& summary) {
+  return summary.steady && summary.status == ExitStatus::diverged ? "unconverged"
+                                                                  : status_name(summary.status);
+}
+
 std::string to_json(const RunSummary& summary) {
   JsonObject json;
-  json.text("status", status_name(summary.status));
+  json.text("status", status_name(summary.status)).text("outcome", outcome_name(summary));
   if (!summary.message.empty())
     json.text("message", summary.message);
   json.text("case", summary.case_name)

@@ -17,6 +17,8 @@ constexpr double linear_tolerance = 1e-2;
 constexpr int patience = 50;
 /// A tighter tolerance is a demand that a residual of rounding errors does not satisfy.
 constexpr double least_forgiving_tolerance = 1e-12;
+/// A solve that stalls below this residual has found its state, and lacks only the last digits.
+constexpr double nearly_steady = 1e-6;
 
 // The entries of TimeState::memory, besides the columns of the history.
 const std::string first_key = "first_residual";
@@ -25,10 +27,15 @@ const std::string previous_key = "previous_residual";
 const std::string best_key = "best_residual";
 const std::string best_step_key = "best_step";
 
-const std::string remedy =
-    "Try a smaller Time/CFL, a start from a lower degree through Fields/Initial checkpoint, or a "
-    "finer mesh. If the flow is unsteady, use sdirk2; if it has shocks, an explicit integrator "
-    "with Scheme/Shock capturing = true";
+/// The failure of a solve that is still far from a steady state.
+StepFailure unsettled(const std::string& cause, const std::string& first_remedy = "") {
+  StepFailure failure{cause, first_remedy +
+                                 "Try a smaller Time/CFL, a start from a lower degree through "
+                                 "Fields/Initial checkpoint, or a finer mesh. If the flow is "
+                                 "unsteady, follow it with Time/Integrator = sdirk2"};
+  failure.may_be_shock = true;
+  return failure;
+}
 
 /// By how much the CFL number changes after a step of which `share` was taken.
 double cfl_factor(double share, const LinearSolve& solve) {
@@ -108,12 +115,16 @@ std::optional<StepFailure> SteadyStepper::reason_to_give_up() const {
   if (is_at_rounding())
     return StepFailure{"only rounding errors are left; " + progress(),
                        "Use a larger Time/Tolerance"};
-  if (static_cast<double>(state_.steps) >= state_.recall(best_step_key) + patience)
-    return StepFailure{"it has stalled for " + std::to_string(patience) + " steps; " + progress(),
-                       remedy};
+  if (static_cast<double>(state_.steps) >= state_.recall(best_step_key) + patience) {
+    const std::string cause =
+        "it has stalled for " + std::to_string(patience) + " steps; " + progress();
+    if (state_.recall("residual") < nearly_steady)
+      return StepFailure{cause, "If that is close enough, set Time/Tolerance above this residual"};
+    return unsettled(cause);
+  }
   if (state_.steps >= static_cast<std::uint64_t>(*settings_.max_steps))
-    return StepFailure{"Time/Max steps is reached; " + progress(),
-                       "Raise it if the residual in history.csv is still falling. " + remedy};
+    return unsettled("Time/Max steps is reached; " + progress(),
+                     "Raise Time/Max steps if the residual in history.csv is still falling. ");
   return std::nullopt;
 }
 
@@ -132,7 +143,7 @@ std::optional<StepFailure> SteadyStepper::step(StateVector& u, double /*stop*/) 
   while (!advance(u)) {
     ++state_.rejected_steps;
     if (cfl() < least_cfl)
-      return StepFailure{"even the shortest step fails; " + progress(), remedy};
+      return unsettled("even the shortest step fails; " + progress());
   }
   state_.time = static_cast<double>(++state_.steps);
   state_.dt = 1;

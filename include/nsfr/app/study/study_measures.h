@@ -22,6 +22,7 @@ MaybeValue look_up(const Values& values, const std::string& name);
 struct StudyRow {
   std::map<std::string, std::string> settings; ///< by folded key; "table" and "variant" too
   std::string status;                          ///< "skipped" or a run's status; empty until then
+  std::string outcome;                         ///< of a run, as outcome_name() gives it
   std::string message;
   std::string directory;
   Values values;

@@ -24,6 +24,7 @@ struct RunSummary {
   int dimension = 1;
   int degree = 0;
   double correction = 0;
+  bool steady = false;
   double time = 0;
   std::uint64_t steps = 0;
   std::uint64_t rejected_steps = 0;
@@ -40,6 +41,9 @@ struct RunSummary {
 
 /// "finished", "diverged" or "stopped".
 std::string status_name(ExitStatus status);
+/// The same, but "unconverged" for a steady solve that gave up. Scripts know that by its status,
+/// which therefore stays "diverged"; a person is told the outcome.
+std::string outcome_name(const RunSummary& summary);
 
 std::string to_json(const RunSummary& summary);
 
