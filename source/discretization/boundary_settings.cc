@@ -18,7 +18,7 @@ std::string list_boundaries(const std::vector<Boundary>& boundaries) {
   std::vector<std::string> names;
   names.reserve(boundaries.size());
   for (const Boundary& boundary : boundaries)
-    names.push_back(cite_boundary(boundary));
+    add_new(names, cite_boundary(boundary));
   return join(names, ", ");
 }
 
@@ -34,25 +34,52 @@ void drop_misspelt(const std::string& label, std::vector<Boundary>& bare) {
   bare.erase(std::remove_if(bare.begin(), bare.end(), is_meant), bare.end());
 }
 
-} // namespace
+int match_quality(const GroupName& group, const std::string& name) {
+  const bool by_tag = group.tag >= 0 && name == std::to_string(group.tag);
+  return group.name == name ? 3 : same_name(group.name, name) ? 2 : int{by_tag};
+}
 
-int find_boundary(const std::vector<Boundary>& boundaries, const std::string& name) {
-  int found = -1;
-  int best = 0;
+/// The indices of the boundaries that fit `name` best, by their own group or by any that holds
+/// them.
+std::vector<int> best_matches(const std::vector<Boundary>& boundaries, const std::string& name,
+                              bool by_any_group) {
+  std::vector<int> found;
+  int best = 1;
   for (int i = 0; i < static_cast<int>(boundaries.size()); ++i) {
-    const Boundary& boundary = boundaries[i];
-    const bool by_tag = boundary.tag >= 0 && name == std::to_string(boundary.tag);
-    const int match = boundary.name == name ? 3 : same_name(boundary.name, name) ? 2 : int{by_tag};
-    if (match > best) {
-      best = match;
-      found = i;
-    }
+    int match = match_quality({boundaries[i].name, boundaries[i].tag}, name);
+    if (by_any_group)
+      for (const GroupName& group : boundaries[i].also_in)
+        match = std::max(match, match_quality(group, name));
+    if (match > best)
+      found.clear();
+    best = std::max(best, match);
+    if (match == best)
+      found.push_back(i);
   }
   return found;
 }
 
-Complaint unknown_boundary(const std::vector<Boundary>& boundaries, const std::string& name,
+/// Those that a Boundary subsection is for: the parts of one group.
+std::vector<int> boundaries_of_label(const std::vector<Boundary>& boundaries,
+                                     const std::string& label) {
+  std::vector<int> found = best_matches(boundaries, label, false);
+  const auto is_namesake = [&](int i) { return boundaries[i].tag != boundaries[found[0]].tag; };
+  found.erase(std::remove_if(found.begin(), found.end(), is_namesake), found.end());
+  return found;
+}
+
+} // namespace
+
+std::vector<int> boundaries_in_group(const std::vector<Boundary>& boundaries,
+                                     const std::string& name) {
+  return best_matches(boundaries, name, true);
+}
+
+Complaint unknown_boundary(const MeshSettings& mesh, const std::string& name,
                            const Origin& origin) {
+  if (const std::optional<Complaint> cause = explain_idle_group(mesh.idle_groups, name, origin))
+    return *cause;
+  const std::vector<Boundary> boundaries = mesh.boundaries();
   return {origin, "the mesh has no boundary " + cite(name),
           boundaries.empty() ? "It has none that is not periodic"
                              : "Apart from periodic ones it has " + list_boundaries(boundaries)};
@@ -87,21 +114,24 @@ std::vector<BoundaryCondition> read_boundaries(Parameters& parameters, const Pro
     const Section section = parameters.section("Boundary " + label);
     const BoundaryCondition condition =
         read_boundary_section(section, *problem.model, problem.fields);
-    const int index = find_boundary(boundaries, label);
+    const std::vector<int> parts = boundaries_of_label(boundaries, label);
     if (same_name(label, "default")) {
       fallback = condition;
     } else if (!problem.mesh.valid) {
       continue;
-    } else if (index < 0) {
-      parameters.add_fault(unknown_boundary(boundaries, label, section.origin("")));
+    } else if (parts.empty()) {
+      parameters.add_fault(unknown_boundary(problem.mesh, label, section.origin("")));
       stray_labels.push_back(label);
-    } else if (!labels[index].empty()) {
-      parameters.add_fault({section.origin(""),
-                            cite(label) + " and " + cite(labels[index]) + " are the same boundary",
-                            "Keep one of the two subsections"});
+    } else if (!labels[parts[0]].empty()) {
+      parameters.add_fault(
+          {section.origin(""),
+           cite(label) + " and " + cite(labels[parts[0]]) + " are the same boundary",
+           "Keep one of the two subsections"});
     } else {
-      conditions[index] = condition;
-      labels[index] = label;
+      for (const int part : parts) {
+        conditions[part] = condition;
+        labels[part] = label;
+      }
     }
   }
 

@@ -27,6 +27,8 @@ void describe_mesh(const Discretization& discretization, std::ostream& out) {
     out << (i == 0 ? "boundaries  " : "            ") << cite(boundary.name);
     if (boundary.tag >= 0)
       out << " (tag " << boundary.tag << ")";
+    for (const GroupName& group : boundary.also_in)
+      out << " and " << cite(group.name);
     out << ": " << summary.boundary_types[i] << ", " << counted(boundary.n_faces, "face") << "\n";
   }
 }

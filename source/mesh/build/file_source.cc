@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "mesh/build/periodic_pairs.h"
+#include "mesh/build/seams.h"
 #include "nsfr/base/point.h"
 #include "nsfr/mesh/cells/mesh_source.h"
 
@@ -13,13 +14,16 @@ namespace {
 class FileSource : public MeshSource {
 public:
   FileSource(const GmshFile& file, CurvedCells cells, int refinements,
-             const PeriodicRequest& periodic, std::vector<Complaint>& notices)
+             const PeriodicRequest& periodic, std::vector<IdleGroup>& idle_groups,
+             std::vector<Complaint>& notices)
       : cells_(std::move(cells)), refinements_(refinements) {
     make_right_handed(cells_);
     links_ = match_faces(cells_);
     checksum_ = checksum(cells_.nodes, cells_.cell_nodes);
     const OpenFaces open = find_open_faces(file, cells_, links_, notices);
     periodic_pairs_ = join_periodic_faces(file, periodic, open, cells_, links_, notices);
+    check_seams(cells_, links_, open, notices);
+    idle_groups = open.idle_groups;
     boundaries_ = assign_boundaries(open, file.path, links_, notices);
     cells_.split_edges.clear();
   }
@@ -120,8 +124,10 @@ private:
 
 std::unique_ptr<MeshSource> make_file_source(const GmshFile& file, CurvedCells cells,
                                              int refinements, const PeriodicRequest& periodic,
+                                             std::vector<IdleGroup>& idle_groups,
                                              std::vector<Complaint>& notices) {
-  return std::make_unique<FileSource>(file, std::move(cells), refinements, periodic, notices);
+  return std::make_unique<FileSource>(file, std::move(cells), refinements, periodic, idle_groups,
+                                      notices);
 }
 
 } // namespace nsfr

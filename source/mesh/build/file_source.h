@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "nsfr/mesh/build/idle_group.h"
 #include "nsfr/mesh/cells/curved_cells.h"
 #include "nsfr/mesh/cells/mesh_source.h"
 #include "nsfr/mesh/readers/gmsh_file.h"
@@ -13,6 +14,7 @@ namespace nsfr {
 /// The caller must check that so many refinements give a count that fits.
 std::unique_ptr<MeshSource> make_file_source(const GmshFile& file, CurvedCells cells,
                                              int refinements, const PeriodicRequest& periodic,
+                                             std::vector<IdleGroup>& idle_groups,
                                              std::vector<Complaint>& notices);
 
 } // namespace nsfr

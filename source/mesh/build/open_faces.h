@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "mesh/build/face_matching.h"
+#include "nsfr/mesh/build/idle_group.h"
 #include "nsfr/mesh/readers/gmsh_file.h"
 
 namespace nsfr {
@@ -16,6 +17,8 @@ struct OpenFace {
   Point centre;
   int entity = -1;
   std::vector<int> tags; ///< physical; -1 alone if it has none
+
+  bool is_tagged() const { return tags[0] >= 0; }
 };
 
 /// Indices into OpenFaces::faces.
@@ -27,9 +30,12 @@ struct OpenFaces {
     FaceSet faces;
   };
 
-  std::vector<OpenFace> faces;
+  std::vector<OpenFace> faces; ///< in the order of their cells
   std::map<int, Group> groups; ///< by physical tag; -1 for the untagged faces
+  std::vector<IdleGroup> idle_groups;
 
+  /// The tag of the group whose condition the face takes: the smallest, as the most particular.
+  int owner(const OpenFace& face) const;
   /// By name or by tag number; null if there is none.
   const Group* find_group(const std::string& name) const;
   std::string list_groups() const;

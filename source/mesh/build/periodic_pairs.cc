@@ -75,31 +75,60 @@ std::array<FaceSet, 2> faces_by_affine_map(const GmshPeriodicLink& link, const O
   return sides;
 }
 
-// Those of $Periodic, and those that PyFR's names mark: periodic_N_l and periodic_N_r.
-std::vector<PeriodicSides> own_pairs(const GmshFile& file, const OpenFaces& open,
-                                     const CurvedCells& cells) {
+std::string link_name(const GmshPeriodicLink& link) {
   const std::array<std::string, 3> entities{"points", "curves", "surfaces"};
+  return "the " + entities[link.dimension] + " " + std::to_string(link.entities[0]) + " and " +
+         std::to_string(link.entities[1]) + " in $Periodic";
+}
+
+// Those of $Periodic, and those that PyFR's names mark: periodic_N_l and periodic_N_r. Any that
+// pairs no faces goes into `unused`.
+std::vector<PeriodicSides> own_pairs(const GmshFile& file, const OpenFaces& open,
+                                     const CurvedCells& cells, std::vector<Complaint>& unused) {
+  const std::string remedy = "Name the pair in Mesh/Periodic, or set that to none";
+  int link_dimension = -1;
+  for (const GmshPeriodicLink& link : file.periodic_links)
+    if (link.dimension < cells.dimension)
+      link_dimension = std::max(link_dimension, link.dimension);
   std::vector<PeriodicSides> pairs;
   for (const GmshPeriodicLink& link : file.periodic_links) {
-    if (link.dimension != cells.dimension - 1)
+    if (link.dimension != link_dimension)
       continue;
-    PeriodicSides sides{"the " + entities[link.dimension] + " " + std::to_string(link.entities[0]) +
-                            " and " + std::to_string(link.entities[1]) + " in $Periodic",
+    if (link.dimension < cells.dimension - 1) {
+      unused.push_back(
+          {{file.path, link.line, ""},
+           link_name(link) + " are not faces, and no faces are linked, so the mesh is not periodic",
+           remedy});
+      break;
+    }
+    PeriodicSides sides{link_name(link),
                         {file.path, link.line, ""},
                         {faces_of_entity(open, link.entities[0], link.nodes[0]),
                          faces_of_entity(open, link.entities[1], link.nodes[1])}};
     if ((sides.faces[0].empty() || sides.faces[1].empty()) && link.affine.size() == 16)
       sides.faces = faces_by_affine_map(link, open, cells);
-    // A link to an entity inside the mesh only served to copy the mesh.
-    if (!sides.faces[0].empty() && !sides.faces[1].empty())
+    // No fault, since a link to an entity inside the mesh may only have served to copy the mesh.
+    if (sides.faces[0].empty() || sides.faces[1].empty())
+      unused.push_back(
+          {sides.origin,
+           sides.name + " match no pair of faces on the mesh's boundary, so they are not periodic",
+           remedy});
+    else
       pairs.push_back(std::move(sides));
   }
   for (const auto& [tag, group] : open.groups) {
     const std::string& name = group.name;
-    if (!starts_with(name, "periodic") || name.back() != 'l' ||
+    if (!starts_with(name, "periodic") || (name.back() != 'l' && name.back() != 'r') ||
         name.find_last_of("_-") != name.size() - 2)
       continue;
-    if (const Group* partner = open.find_group(name.substr(0, name.size() - 1) + "r"))
+    const bool is_left = name.back() == 'l';
+    const std::string partner_name = name.substr(0, name.size() - 1) + (is_left ? "r" : "l");
+    if (const Group* partner = open.find_group(partner_name); partner == nullptr)
+      unused.push_back(
+          {{file.path, 0, ""},
+           cite(name) + " has no partner " + cite(partner_name) + ", so it is not periodic",
+           remedy});
+    else if (is_left)
       pairs.push_back(named_sides(group, *partner, {file.path, 0, ""}));
   }
   return pairs;
@@ -166,8 +195,9 @@ void join_direction(int direction, const std::vector<PeriodicSides>& own, const 
 const Group& find_group(const OpenFaces& open, const std::string& name, const Origin& origin) {
   const Group* group = open.find_group(name);
   if (group == nullptr)
-    throw InputFault(origin, "the mesh has no boundary '" + name + "'",
-                     "Its boundaries are " + open.list_groups());
+    throw InputFault(explain_idle_group(open.idle_groups, name, origin)
+                         .value_or(Complaint{origin, "the mesh has no boundary '" + name + "'",
+                                             "Its boundaries are " + open.list_groups()}));
   return *group;
 }
 
@@ -178,10 +208,13 @@ std::vector<std::string> join_periodic_faces(const GmshFile& file, const Periodi
                                              std::vector<CellLinks>& links,
                                              std::vector<Complaint>& notices) {
   PeriodicJoiner joiner(open, cells, links);
-  const std::vector<PeriodicSides> own = own_pairs(file, open, cells);
-  if (!request.given)
+  std::vector<Complaint> unused;
+  const std::vector<PeriodicSides> own = own_pairs(file, open, cells, unused);
+  if (!request.given) {
+    notices.insert(notices.end(), unused.begin(), unused.end());
     for (const PeriodicSides& sides : own)
       throw_if(joiner.join(sides));
+  }
   for (const auto& [first_name, second_name] : request.pairs) {
     const Group& first = find_group(open, first_name, request.origin);
     const Group& second = find_group(open, second_name, request.origin);

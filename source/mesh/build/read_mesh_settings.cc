@@ -134,12 +134,14 @@ std::unique_ptr<MeshSource> read_file(const std::filesystem::path& path, Section
   settings.dimension = mesh_dimension(
       file, settings.dimension_known ? std::optional(settings.dimension) : std::nullopt);
   settings.dimension_known = true;
+  check_whole_mesh(file, settings.dimension, notices);
   CurvedCells cells = extract_cells(file, settings.dimension, notices);
   check_cell_count(std::ldexp(cells.size(), settings.dimension * refinements), settings.dimension,
                    settings.size_origin);
   return make_file_source(
       file, std::move(cells), refinements,
-      parse_periodic(periodic, section.origin(periodic_key.name), settings.dimension), notices);
+      parse_periodic(periodic, section.origin(periodic_key.name), settings.dimension),
+      settings.idle_groups, notices);
 }
 
 // Lets the rest of a case be read, so that all its faults are found in one pass.

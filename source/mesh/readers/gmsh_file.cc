@@ -83,6 +83,21 @@ void check_header(std::string header, const fs::path& path) {
 
 } // namespace
 
+std::string GmshFile::group_name(int dimension, int tag) const {
+  const auto entry = physical_names.find({dimension, tag});
+  if (entry != physical_names.end())
+    return entry->second;
+  return tag < 0 ? "untagged" : std::to_string(tag);
+}
+
+int GmshFile::whole_entity(const GmshElement& element) const {
+  const int dimension = element.type->dimension();
+  const auto part = entity_parts.find({dimension, element.entity});
+  return part != entity_parts.end() && part->second.parent.first == dimension
+             ? part->second.parent.second
+             : element.entity;
+}
+
 std::vector<int> GmshFile::physical_tags(const GmshElement& element) const {
   if (element.physical > 0)
     return {element.physical};

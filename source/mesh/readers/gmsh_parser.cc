@@ -1,5 +1,6 @@
 // The sections of a Gmsh file. Nothing is allocated for a count, only for entries that were read.
 #include <algorithm>
+#include <climits>
 #include <cmath>
 
 #include "mesh/readers/gmsh_scanner.h"
@@ -140,7 +141,7 @@ void Parser::skip_reals(std::uint64_t count) {
 void Parser::read_entities(bool partitioned) {
   in_.begin_data();
   if (partitioned) {
-    in_.size();
+    file_.n_partitions = in_.size();
     for (std::uint64_t ghost_tags = 2 * in_.count(); ghost_tags > 0; --ghost_tags)
       in_.integer();
   }
@@ -156,9 +157,9 @@ void Parser::read_entity(int dimension, bool partitioned) {
   const int tag = in_.integer();
   bool between_partitions = false;
   if (partitioned) {
-    between_partitions = in_.integer() != dimension;
-    in_.integer(); // the parent
-    read_tags();   // the partitions
+    GmshFile::EntityPart& part = file_.entity_parts[{dimension, tag}];
+    part = {{in_.integer(), in_.integer()}, read_tags()};
+    between_partitions = part.parent.first != dimension;
   }
   skip_reals(dimension == 0 ? 3 : 6);
   const std::vector<int> groups = read_tags();
@@ -278,8 +279,13 @@ void Parser::read_elements_2() {
     }
     element.physical = n_tags > 0 ? in_.integer() : 0;
     element.entity = n_tags > 1 ? in_.integer() : 0;
+    // Then come a count, the element's partition, and with a minus those where it is a ghost.
+    element.partition = 0;
     for (int tag = 2; tag < n_tags; ++tag)
-      in_.integer();
+      if (const int value = in_.integer(); tag == 3)
+        element.partition = value;
+      else if (tag > 3 && value < 0)
+        file_.ghost_partitions.insert(-std::max(value, -INT_MAX));
     add_element(element);
   }
 }

@@ -61,7 +61,17 @@ std::vector<std::vector<double>> gather_rows(const std::vector<double>& own, std
 Forces::Forces(Discretization& discretization, const std::vector<std::string>& names)
     : discretization_(discretization) {
   for (const std::string& name : names)
-    walls_.push_back({name, find_boundary(discretization.mesh().boundaries(), name)});
+    walls_.push_back({name, boundaries_in_group(discretization.mesh().boundaries(), name)});
+}
+
+std::vector<BoundarySample> Forces::samples(double time, const StateVector& u,
+                                            const Wall& wall) const {
+  std::vector<BoundarySample> all;
+  for (const int boundary : wall.boundaries) {
+    const std::vector<BoundarySample> part = discretization_.boundary_samples(time, u, boundary);
+    all.insert(all.end(), part.begin(), part.end());
+  }
+  return all;
 }
 
 std::vector<std::string> Forces::columns(const std::string& name, const EquationInfo& equation) {
@@ -77,7 +87,7 @@ std::vector<NamedValue> Forces::totals(double time, const StateVector& u) const 
   std::vector<NamedValue> result;
   for (const Wall& wall : walls_) {
     std::vector<double> parts(3 * dimension); // the whole, the inviscid part, the viscous part
-    for (const BoundarySample& sample : discretization_.boundary_samples(time, u, wall.boundary))
+    for (const BoundarySample& sample : samples(time, u, wall))
       for (int d = 0; d < dimension; ++d) {
         parts[dimension + d] += sample.area * sample.inviscid_traction[d];
         parts[2 * dimension + d] += sample.area * sample.viscous_traction[d];
@@ -99,7 +109,7 @@ void Forces::write_walls(double time, const StateVector& u, RunDirectory& direct
   const std::vector<std::string> header = wall_columns(dimension, viscous);
   for (const Wall& wall : walls_) {
     std::vector<double> own;
-    for (const BoundarySample& sample : discretization_.boundary_samples(time, u, wall.boundary))
+    for (const BoundarySample& sample : samples(time, u, wall))
       append_wall_row(sample, dimension, viscous, own);
     std::string text = csv_line(header);
     for (const auto& row : gather_rows(own, header.size(), discretization_.mesh().communicator()))

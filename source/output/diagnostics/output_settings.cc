@@ -9,13 +9,13 @@ namespace nsfr {
 namespace {
 
 void check_forces(const std::vector<std::string>& names, const Origin& origin,
-                  const std::vector<Boundary>& boundaries, Parameters& parameters) {
-  std::set<int> listed;
+                  const MeshSettings& mesh, Parameters& parameters) {
+  std::set<std::vector<int>> listed;
   for (const std::string& name : names) {
-    const int boundary = find_boundary(boundaries, name);
-    if (boundary < 0)
-      parameters.add_fault(unknown_boundary(boundaries, name, origin));
-    else if (!listed.insert(boundary).second)
+    const std::vector<int> parts = boundaries_in_group(mesh.boundaries(), name);
+    if (parts.empty())
+      parameters.add_fault(unknown_boundary(mesh, name, origin));
+    else if (!listed.insert(parts).second)
       parameters.add_fault(
           {origin, "the boundary " + cite(name) + " is listed twice", "Remove one"});
   }
@@ -62,7 +62,7 @@ OutputSettings read_output_settings(Parameters& parameters, const Problem& probl
     section.ignore("Forces", "this equation has no momentum");
     settings.forces.clear();
   } else if (problem.mesh.valid && !parameters.section("Equation").faulty("Dimension")) {
-    check_forces(settings.forces, section.origin("Forces"), problem.mesh.boundaries(), parameters);
+    check_forces(settings.forces, section.origin("Forces"), problem.mesh, parameters);
   }
   return settings;
 }

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "nsfr/base/parameters.h"
+#include "nsfr/mesh/build/idle_group.h"
 #include "nsfr/mesh/cells/mesh_source.h"
 
 namespace nsfr {
@@ -21,6 +22,7 @@ struct MeshSettings {
   /// False if the dimension was to come from a file that could not be read.
   bool dimension_known = true;
   std::shared_ptr<const MeshSource> source;
+  std::vector<IdleGroup> idle_groups;
   Formulas mapping; ///< empty, or one formula for each direction
 
   /// After refinement, and known before any is allocated. A double, so that it cannot overflow.

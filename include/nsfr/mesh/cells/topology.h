@@ -22,10 +22,18 @@ Position unflatten(std::uint64_t number, const Position& extents);
 /// The extents of a block with n entries in each of `dimension` directions.
 Position cube_extents(int dimension, std::uint64_t n);
 
+struct GroupName {
+  std::string name;
+  int tag = -1;
+};
+
+/// Faces that are in the same physical groups. A group that another covers in part gives several
+/// of these, with the same name and tag.
 struct Boundary {
   std::string name; ///< its name, else its tag as text, else "untagged"
   int tag = -1;     ///< a Gmsh physical tag, or -1
   std::uint64_t n_faces = 0;
+  std::vector<GroupName> also_in = {}; ///< the larger groups that hold these faces too
 };
 
 /// To go from a face's coordinates to its neighbour's: exchange the two if bit 2 of the

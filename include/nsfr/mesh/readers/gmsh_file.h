@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,8 +20,9 @@ struct GmshElement {
   std::uint64_t number = 0;
   std::size_t first_node = 0; ///< in GmshFile::element_nodes
   int line = 0;
-  int entity = 0;   ///< the curve, surface or volume that it meshes
-  int physical = 0; ///< format 2 only, which repeats an element for each of its groups
+  int entity = 0;    ///< the curve, surface or volume that it meshes
+  int physical = 0;  ///< format 2 only, which repeats an element for each of its groups
+  int partition = 0; ///< format 2 only; 0 if the mesh is not partitioned
 };
 
 /// Two entities whose meshes are copies of each other.
@@ -35,6 +37,12 @@ struct GmshPeriodicLink {
 struct GmshFile {
   using DimensionAndTag = std::pair<int, int>;
 
+  /// In format 4, partitioning cuts the geometry's entities into new ones.
+  struct EntityPart {
+    DimensionAndTag parent; ///< of a higher dimension, for a part that lies between partitions
+    std::vector<int> partitions;
+  };
+
   std::string path;
   std::vector<Point> nodes; ///< referred to by index; the file's own numbers are not kept
   std::vector<GmshElement> elements;
@@ -42,7 +50,14 @@ struct GmshFile {
   std::map<DimensionAndTag, std::string> physical_names;
   std::map<DimensionAndTag, std::vector<int>> physical_tags_of_entity; ///< format 4 only
   std::vector<GmshPeriodicLink> periodic_links;
+  std::uint64_t n_partitions = 0;                     ///< format 4 only
+  std::map<DimensionAndTag, EntityPart> entity_parts; ///< format 4 only
+  std::set<int> ghost_partitions; ///< format 2 only: those that have a cell of the file as a ghost
 
+  /// Its name, else its tag as text; "untagged" for a negative tag.
+  std::string group_name(int dimension, int tag) const;
+  /// The element's entity before any partitioning, which is how $Periodic names it.
+  int whole_entity(const GmshElement& element) const;
   std::vector<int> physical_tags(const GmshElement& element) const;
   const int* nodes_of(const GmshElement& element) const {
     return &element_nodes[element.first_node];

@@ -27,8 +27,10 @@ public:
 private:
   struct Wall {
     std::string name; ///< as the user wrote it
-    int boundary = 0;
+    std::vector<int> boundaries;
   };
+
+  std::vector<BoundarySample> samples(double time, const StateVector& u, const Wall& wall) const;
 
   Discretization& discretization_;
   std::vector<Wall> walls_;
