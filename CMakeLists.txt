@@ -39,6 +39,9 @@ foreach(room IN LISTS NSFR_ROOMS)
     set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${NSFR_KERNEL_OPTIONS}")
   endif()
 endforeach()
+# A formula is evaluated as written, so the compiler must not fuse its products and sums.
+set_source_files_properties(source/base/formula_operations.cc PROPERTIES
+                            COMPILE_OPTIONS -ffp-contract=off)
 set_source_files_properties(source/app/cli/command_line.cc PROPERTIES
                             COMPILE_DEFINITIONS NSFR_VERSION="${PROJECT_VERSION}")
 

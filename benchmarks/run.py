@@ -18,6 +18,8 @@ CASE = ROOT / "prm" / "euler" / "taylor_green.prm"
 WARP = "Mesh/Mapping=x + 0.2*sin(y)*sin(z); y + 0.2*sin(z)*sin(x); z + 0.2*sin(x)*sin(y)"
 PLUS = "Scheme/Correction=plus"
 GAUSS = "Scheme/Quadrature=gauss"
+SOURCE = "Fields/Source=" + ";".join(["0.01*sin(x+y+z-t)"] * 5)
+UNLIKE_SOURCES = "Fields/Source=" + ";".join(f"0.01*sin(x+y+z-{k}*t)" for k in range(1, 6))
 
 
 @dataclasses.dataclass
@@ -65,6 +67,8 @@ def make_jobs(scratch: pathlib.Path) -> dict[str, Job]:
         "history": Job(300, ["Output/History every=10"], quiet=False),
         "plus": Job(300, [PLUS]),
         "capturing": Job(300, ["Scheme/Shock capturing=true"]),
+        "source": Job(300, [SOURCE]),
+        "unlike sources": Job(300, [UNLIKE_SOURCES]),
         "warped": Job(300, [WARP]),
         "warped plus": Job(300, [WARP, PLUS]),
         "viscous3_8": Job(150, ["Equation/Name=navier-stokes", "Equation/Viscosity=1/1600"]),
@@ -106,6 +110,8 @@ RATIOS = [("Warped against a box, 8³", "warped", "lobatto3_8"),
           ("The same with every cell turned at random", "turned", "file"),
           ("Default history and progress against none", "history", "lobatto3_8"),
           ("Shock capturing on smooth flow against none", "capturing", "lobatto3_8"),
+          ("The source sin(x + y + z − t) in each equation against none", "source", "lobatto3_8"),
+          ("The same with another sine in each equation", "unlike sources", "lobatto3_8"),
           ("Navier-Stokes against Euler", "viscous3_8", "lobatto3_8")]
 
 

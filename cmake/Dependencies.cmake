@@ -16,12 +16,10 @@ find_package(LAPACK REQUIRED)
 find_package(ZLIB REQUIRED)
 # Debian's CMake package of xsimd asks for xtl, which it does not install and we do not need.
 find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
-find_path(MUPARSER_INCLUDE_DIR muParser.h REQUIRED)
-find_library(MUPARSER_LIBRARY muparser REQUIRED)
 
 add_library(nsfr_dependencies INTERFACE)
 target_include_directories(nsfr_dependencies SYSTEM INTERFACE
-                           ${DEAL_II_INCLUDE_DIRS} ${MUPARSER_INCLUDE_DIR} ${XSIMD_INCLUDE_DIR})
+                           ${DEAL_II_INCLUDE_DIRS} ${XSIMD_INCLUDE_DIR})
 target_link_libraries(nsfr_dependencies INTERFACE
                       ${DEAL_II_TARGET_RELEASE} MPI::MPI_CXX Boost::program_options
-                      LAPACK::LAPACK ZLIB::ZLIB ${MUPARSER_LIBRARY})
+                      LAPACK::LAPACK ZLIB::ZLIB)

@@ -3,6 +3,9 @@
 # Each Python file test_*.py tries the program itself. Those in validation/ are long.
 
 find_package(GTest REQUIRED)
+# Our formulas are checked against muparser's.
+find_path(MUPARSER_INCLUDE_DIR muParser.h REQUIRED)
+find_library(MUPARSER_LIBRARY muparser REQUIRED)
 
 # Debian's numpy and VTK belong to its own Python, which need not be the first on the path.
 function(has_test_modules result candidate)
@@ -26,7 +29,8 @@ file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE
 add_executable(nsfr_tests ${test_sources})
 set_target_properties(nsfr_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(nsfr_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(nsfr_tests PRIVATE nsfr_library GTest::gtest GTest::gmock)
+target_include_directories(nsfr_tests SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
+target_link_libraries(nsfr_tests PRIVATE nsfr_library GTest::gtest GTest::gmock ${MUPARSER_LIBRARY})
 target_compile_options(nsfr_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 
 function(nsfr_test name)

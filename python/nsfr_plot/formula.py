@@ -13,19 +13,37 @@ from .base import BadInput
 
 Function = Callable[..., Any]
 
+
+def power(a: Any, b: Any) -> Any:
+    return np.where(b == 2, np.multiply(a, a), np.power(a, b))
+
+
+def modulo(a: Any, b: Any) -> Any:
+    """Not numpy's, which rounds otherwise, and so may land on the other side of a jump."""
+    rest = a - b * np.floor(np.divide(a, b))
+    return np.where(np.where(b > 0, rest < 0, rest > 0), 0.0, rest)
+
+
+def nearest_whole(a: Any) -> Any:
+    """Halves go away from zero."""
+    return np.copysign(np.trunc(np.abs(a)) + (np.abs(a - np.trunc(a)) >= 0.5), a)
+
+
+# Each agrees with source/base/formula_operations.cc, also where an argument is not a number.
 FUNCTIONS: dict[str, Function] = {
     **{name: getattr(np, name) for name in
-       "sin cos tan sinh cosh tanh exp log log2 log10 sqrt cbrt abs sign floor ceil hypot mod"
-       .split()},
+       "sin cos tan sinh cosh tanh exp log log2 log10 sqrt cbrt abs floor ceil hypot".split()},
     **{"a" + name: getattr(np, "arc" + name) for name in "sin cos tan sinh cosh tanh tan2".split()},
     "ln": np.log,
-    "pow": np.power,
+    "pow": power,
+    "mod": modulo,
+    "sign": lambda a: 1.0 * (a > 0) - 1.0 * (a < 0),
     "sech": lambda a: 1 / np.cosh(a),
-    "round": lambda a: np.trunc(a + np.copysign(0.5, a)),
+    "round": nearest_whole,
     "erf": np.vectorize(math.erf),
     "erfc": np.vectorize(math.erfc),
-    "min": lambda *values: reduce(np.minimum, values),
-    "max": lambda *values: reduce(np.maximum, values),
+    "min": lambda *values: reduce(lambda a, b: np.where(b < a, b, a), values),
+    "max": lambda *values: reduce(lambda a, b: np.where(a < b, b, a), values),
     "if": np.where,
 }
 
@@ -36,10 +54,10 @@ OPERATORS: dict[str, tuple[int, Function]] = {
     ">": (COMPARISON, np.greater), ">=": (COMPARISON, np.greater_equal),
     "==": (COMPARISON, np.equal), "!=": (COMPARISON, np.not_equal),
     "+": (SUM, np.add), "-": (SUM, np.subtract),
-    "*": (PRODUCT, np.multiply), "/": (PRODUCT, np.divide), "^": (POWER, np.power),
+    "*": (PRODUCT, np.multiply), "/": (PRODUCT, np.divide), "^": (POWER, power),
 }
 SPELLINGS = {"**": "^", "&&": "&", "||": "|", "≤": "<=", "≥": ">=", "–": "-", "−": "-", "×": "*",
-             "·": "*"}
+             "·": "*", "\u200b": "", "\ufeff": ""}
 TOKEN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?|\w+|[<>=!]=|\S")
 
 

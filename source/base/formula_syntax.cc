@@ -4,27 +4,15 @@
 #include <charconv>
 #include <cmath>
 
+#include "nsfr/base/error.h"
 #include "nsfr/base/text.h"
 
 namespace nsfr {
 namespace {
 
-constexpr int any_number = -1;
-constexpr std::size_t part_length = 300;
+using NamedNumbers = std::map<std::string, double>;
 
-const std::map<std::string, int>& argument_counts() {
-  static const std::map<std::string, int> counts = {
-      {"sin", 1},   {"cos", 1},   {"tan", 1},  {"asin", 1},         {"acos", 1},
-      {"atan", 1},  {"sinh", 1},  {"cosh", 1}, {"tanh", 1},         {"asinh", 1},
-      {"acosh", 1}, {"atanh", 1}, {"exp", 1},  {"log", 1},          {"ln", 1},
-      {"log2", 1},  {"log10", 1}, {"sqrt", 1}, {"cbrt", 1},         {"abs", 1},
-      {"sign", 1},  {"floor", 1}, {"ceil", 1}, {"round", 1},        {"erf", 1},
-      {"erfc", 1},  {"sech", 1},  {"pow", 2},  {"min", any_number}, {"mod", 2},
-      {"atan2", 2}, {"hypot", 2}, {"if", 3},   {"max", any_number}};
-  return counts;
-}
-
-/// Each way to write an operator, longest first, with muparser's.
+/// Each way to write an operator, longest first, with its usual symbol.
 const std::vector<std::pair<std::string, std::string>>& operator_spellings() {
   static const std::vector<std::pair<std::string, std::string>> spellings = {
       {"**", "^"},  {"<=", "<="}, {">=", ">="}, {"==", "=="}, {"!=", "!="}, {"&&", "&&"},
@@ -62,40 +50,48 @@ bool is_pi(const std::string& name) {
   return fold(name) == "pi" || name == "π";
 }
 
-/// Reads operands and operators in turn. muparser would find most of these faults too, but not
-/// say what to do about them, and it takes "0,5", "x = 1" and "0 < x < 1" without complaint.
-class Translator {
+/// min and max take any number of arguments, two at a time.
+bool takes_any_number(const Operation& function) {
+  return function.name == "min" || function.name == "max";
+}
+
+/// Reads operands and operators in turn, finds the faults, and hands the rest to a builder.
+class Parser {
 public:
-  Translator(std::string text, const Constants& constants, bool allow_variables)
+  Parser(std::string text, const NamedNumbers& constants, bool allow_variables)
       : text_(std::move(text)), constants_(constants), allow_variables_(allow_variables) {}
 
-  bool at_end() {
-    position_ = std::min(text_.find_first_not_of(' ', position_), text_.size());
-    return position_ == text_.size();
-  }
-
-  TranslatedFormula next_formula() {
-    result_ = {};
-    output_.clear();
-    groups_ = {Group{}};
-    do
-      read_operand();
-    while (read_operator());
-    if (groups_.size() > 1)
-      fail(groups_.back().opened_at, "unclosed '('", "Add the missing ')'");
-    result_.parts.push_back(output_);
-    return result_;
+  FormulaProgram read_all() {
+    while (!at_end())
+      read_formula();
+    return builder_.program();
   }
 
 private:
   /// The whole formula, or what stands between two parentheses.
   struct Group {
     std::size_t opened_at = 0;
-    std::size_t sum_start = 0; ///< in the output: since here there was only arithmetic
-    std::string function;
+    const Operation* function = nullptr;
     int n_arguments = 1;
     bool compares = false;
   };
+
+  bool at_end() {
+    position_ = std::min(text_.find_first_not_of(' ', position_), text_.size());
+    return position_ == text_.size();
+  }
+
+  void read_formula() {
+    groups_ = {Group{}};
+    builder_.begin_expression();
+    do
+      read_operand();
+    while (read_operator());
+    if (groups_.size() > 1)
+      fail(groups_.back().opened_at, "unclosed '('", "Add the missing ')'");
+    end_argument(position_ - (text_[position_ - 1] == ';' ? 1 : 0));
+    builder_.end_formula();
+  }
 
   [[noreturn]] void fail(std::size_t at, const std::string& what, const std::string& remedy) const {
     const int column = count_characters(std::string_view(text_).substr(0, at)) + 1;
@@ -122,9 +118,10 @@ private:
           negative = !negative;
         else
           more = take("+");
-      output_ += negative ? "-" : "";
+      if (negative)
+        builder_.add_minus_sign();
       if (take("(")) {
-        open_group("");
+        open_group(nullptr);
       } else if (!at_end() && (is_digit(rest()[0]) || rest()[0] == '.')) {
         return read_number();
       } else if (name_length(rest()) == 0) {
@@ -148,15 +145,16 @@ private:
     if (parsed.ec != std::errc() || *parsed.ptr == '.')
       fail(position_, "a malformed number", "Write it like 0.001 or 1e-3");
     position_ += parsed.ptr - digits.data();
-    output_ += shortest_text(value);
+    builder_.add_number(value);
   }
 
   bool read_function() {
     const std::size_t start = position_;
     const std::string name = fold(text_.substr(start, name_length(rest())));
     position_ += name_length(rest());
-    if (argument_counts().count(name) > 0 && take("(")) {
-      open_group(name);
+    const Operation* function = find_operation(formula_functions(), name);
+    if (function && take("(")) {
+      open_group(function);
       return true;
     }
     position_ = start;
@@ -166,26 +164,24 @@ private:
   void read_symbol() {
     const std::string name = text_.substr(position_, name_length(rest()));
     const auto constant = constants_.find(name);
-    if (constant != constants_.end() || is_pi(name)) {
-      output_ += "(" + shortest_text(is_pi(name) ? M_PI : constant->second) + ")";
-    } else if (is_variable(name) && allow_variables_) {
-      (name == "t" ? result_.uses_time : result_.uses_place) = true;
-      output_ += name;
-    } else {
+    if (constant != constants_.end() || is_pi(name))
+      builder_.add_number(is_pi(name) ? M_PI : constant->second);
+    else if (is_variable(name) && allow_variables_)
+      builder_.add_variable(name == "t" ? FormulaProgram::time_node : name[0] - 'x');
+    else
       reject_symbol(name);
-    }
     position_ += name.size();
   }
 
   [[noreturn]] void reject_symbol(const std::string& name) const {
     if (is_variable(name))
       fail(position_, "the variable " + cite(name), "This value must be a constant");
-    if (argument_counts().count(fold(name)) > 0)
+    if (find_operation(formula_functions(), fold(name)))
       fail(position_, "no '(' after " + cite(name), "Put its argument in parentheses");
     std::vector<std::string> known;
     if (starts_with(trim(rest().substr(name.size())), "(")) {
-      for (const auto& function : argument_counts())
-        known.push_back(function.first);
+      for (const Operation& function : formula_functions())
+        known.push_back(function.name);
       fail(position_, "unknown function " + cite(name), suggest(name, known));
     }
     known = {"pi"};
@@ -211,7 +207,7 @@ private:
     }
     for (const auto& [spelling, symbol] : operator_spellings())
       if (take(spelling)) {
-        write_operator(symbol, position_ - spelling.size());
+        add_operator(symbol, position_ - spelling.size());
         return true;
       }
     if (rest()[0] == '=')
@@ -222,98 +218,85 @@ private:
     fail(position_, "an unexpected character", "The operators are + - * / ^ < <= > >= == != && ||");
   }
 
-  void write_operator(const std::string& symbol, std::size_t at) {
-    const bool is_arithmetic = symbol.find_first_of("+-*/^") == 0;
-    if (symbol.find_first_of("*/^") != 0)
-      split_off_long_sum();
-    output_ += symbol;
-    if (is_arithmetic)
+  void add_operator(const std::string& symbol, std::size_t at) {
+    if (!builder_.add_operator(symbol))
+      fail(at, "a ':' without its '?'", "Write condition ? a : b");
+    if (symbol.find_first_of("+-*/^") == 0)
       return;
     Group& group = groups_.back();
     const bool compares = symbol.find_first_of("<>=!") == 0;
     if (compares && group.compares)
       fail(at, "a chain of comparisons", "Write a < x && x < b");
     group.compares = compares;
-    group.sum_start = output_.size();
   }
 
   void next_argument() {
     Group& group = groups_.back();
+    const Operation* function = group.function;
     const std::size_t at = position_ - 1;
-    const int allowed = group.function.empty() ? 1 : argument_counts().at(group.function);
-    if (group.n_arguments++ == allowed) {
-      const std::size_t from = group.function.empty() ? at - 1 : group.opened_at;
+    if (!function || (group.n_arguments == function->n_operands && !takes_any_number(*function))) {
+      const std::size_t from = function ? group.opened_at : at - 1;
       if (has_decimal_comma(text_.substr(from, at + 2 - from)))
         fail(at, "a decimal comma or a value too many", "Write decimals with a point, as in 0.5");
-      if (!group.function.empty())
-        fail(at, "too many arguments", describe_function(group.function));
+      if (function)
+        fail(at, "too many arguments", describe_function(*function));
       fail(at, "a stray comma",
            allow_variables_ ? "Separate formulas with ';'" : "Give one number");
     }
-    split_off_long_sum();
-    output_ += ',';
+    end_argument(at);
+    builder_.begin_expression();
+    ++group.n_arguments;
     group.compares = false;
-    group.sum_start = output_.size();
   }
 
-  static std::string describe_function(const std::string& name) {
-    return "Give " + cite(name) + " exactly " + std::to_string(argument_counts().at(name));
+  void end_argument(std::size_t at) {
+    if (!builder_.end_expression())
+      fail(at, "the ':' of a '?' is missing", "Write condition ? a : b");
+    const Group& group = groups_.back();
+    if (group.function && group.n_arguments >= group.function->n_operands)
+      builder_.apply(*group.function);
   }
 
-  void open_group(const std::string& function) {
+  static std::string describe_function(const Operation& function) {
+    return "Give " + cite(function.name) + " exactly " + std::to_string(function.n_operands);
+  }
+
+  void open_group(const Operation* function) {
     if (groups_.size() > max_formula_nesting)
       fail(position_ - 1, "more than " + std::to_string(max_formula_nesting) + " open parentheses",
            "Simplify the formula");
-    output_ += function + "(";
-    groups_.push_back({position_ - 1, output_.size(), function});
+    groups_.push_back({position_ - 1, function});
+    builder_.begin_expression();
   }
 
   void close_group() {
     if (groups_.size() == 1)
       fail(position_ - 1, "unmatched ')'", "Remove it, or add the missing '('");
-    const Group& group = groups_.back();
-    if (!group.function.empty() && group.n_arguments < argument_counts().at(group.function))
-      fail(position_ - 1, "too few arguments", describe_function(group.function));
-    split_off_long_sum();
-    output_ += ')';
+    const Operation* function = groups_.back().function;
+    if (function && groups_.back().n_arguments < function->n_operands &&
+        !takes_any_number(*function))
+      fail(position_ - 1, "too few arguments", describe_function(*function));
+    end_argument(position_ - 1);
     groups_.pop_back();
   }
 
-  void split_off_long_sum() {
-    const std::size_t start = groups_.back().sum_start;
-    if (output_.size() - start < part_length)
-      return;
-    result_.parts.push_back(output_.substr(start));
-    output_.replace(start, std::string::npos, part_name(result_.parts.size() - 1));
-  }
-
   std::string text_;
-  const Constants& constants_;
+  const NamedNumbers& constants_;
   bool allow_variables_;
   std::size_t position_ = 0;
   std::vector<Group> groups_;
-  std::string output_;
-  TranslatedFormula result_;
+  ProgramBuilder builder_;
 };
 
 } // namespace
 
-std::string part_name(std::size_t index) {
-  return "part" + std::to_string(index);
-}
-
-std::vector<TranslatedFormula> translate_formulas(const std::string& text,
-                                                  const Constants& constants,
-                                                  bool allow_variables) {
+FormulaProgram parse_formulas(const std::string& text, const NamedNumbers& constants,
+                              bool allow_variables) {
   if (count_characters(text) > max_formula_length)
     throw InputFault("the formula is longer than the limit of " +
                          std::to_string(max_formula_length) + " characters",
                      "Simplify it, or name its constant parts in Fields/Constants");
-  Translator translator(plain_text(text), constants, allow_variables);
-  std::vector<TranslatedFormula> formulas;
-  while (!translator.at_end())
-    formulas.push_back(translator.next_formula());
-  return formulas;
+  return Parser(plain_text(text), constants, allow_variables).read_all();
 }
 
 bool can_name_constant(const std::string& name) {

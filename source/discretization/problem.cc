@@ -1,5 +1,6 @@
 #include "nsfr/discretization/problem.h"
 
+#include "nsfr/base/formula_field.h"
 #include "nsfr/discretization/boundary_settings.h"
 #include "nsfr/kernels/core/kernel_context.h"
 #include "nsfr/registry/registry.h"
@@ -156,7 +157,8 @@ double Problem::bytes_per_rank(int n_ranks, int n_vectors) const {
                     n_faces * (2 * sizes.trace + sizes.viscous_trace + 1) + sizes.viscous_rate +
                     GeometryLayout(operators, true).size;
   if (!fields.source.empty())
-    per_cell += operators.state_size() + 3 * operators.quadrature.size();
+    per_cell += operators.state_size() +
+                FormulaField::doubles_per_place(fields.source) * operators.quadrature.size();
   // The workers' buffers are about as large as ten batches.
   const double cells = std::ceil(mesh.n_cells() / n_ranks) + 10 * scheme.kernel.width();
   return mesh.bytes_per_rank(n_ranks) + sizeof(double) * per_cell * cells;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "discretization/cell_batches.h"
+#include "nsfr/base/formula_field.h"
 #include "nsfr/discretization/problem.h"
 #include "nsfr/kernels/core/sweeps.h"
 #include "nsfr/kernels/stage/kernel.h"
@@ -15,16 +16,22 @@ public:
   /// In the layout of the state; null if there is no source. Allocates nothing.
   const double* at(double time);
 
-private:
-  void evaluate_cell(int position, double time);
+  /// The first value on this rank that was not finite, in the calls of at() since forget_fault().
+  std::optional<Complaint> fault() const;
+  void forget_fault() { first_fault_.reset(); }
 
-  const FieldSettings& fields_;
-  const CellBatches& cells_;
+private:
+  void evaluate(double time);
+  void project(const Batch& batch, double* values);
+
+  const Problem& problem_;
+  const BatchedMesh& batched_;
   Kernel& kernel_;
+  FormulaField field_; ///< at [batch][quadrature node][lane]
   std::optional<double> time_;
-  std::vector<Point> places_; ///< [position][quadrature node]
   AlignedVector<double> values_;
-  std::vector<double> samples_, cell_values_;
+  std::optional<FormulaField::Fault> fault_in_values_, first_fault_;
+  AlignedVector<double> samples_; ///< of one batch, if it is overintegrated
   TensorSweeper<double> sweeper_;
 };
 
