@@ -9,8 +9,8 @@ import numpy as np
 from .base import Array
 
 
-def vtk_nodes(dimension: int, degree: int) -> list[tuple[int, ...]]:
-    """The index (i, j, k) of each node, in the order of VTK 9: corners, edges, faces, interior."""
+def vtk_nodes(dimension: int, degree: int, as_vtk_8: bool) -> list[tuple[int, ...]]:
+    """The index (i, j, k) of each node, in VTK's order: corners, edges, faces, interior."""
     inner = list(range(1, degree))
     low, high = [0], [degree]
     corners = [(low, low), (high, low), (high, high), (low, high)]
@@ -24,16 +24,16 @@ def vtk_nodes(dimension: int, degree: int) -> list[tuple[int, ...]]:
     else:
         parts = [(*corner, z) for z in ends for corner in corners]
         parts += [(*edge, z) for z in ends for edge in edges]
-        parts += [(*corner, inner) for corner in corners]
+        parts += [(*corners[i], inner) for i in ((0, 1, 3, 2) if as_vtk_8 else range(4))]
         parts += [(x, inner, inner) for x in ends] + [(inner, y, inner) for y in ends]
         parts += [(inner, inner, z) for z in (low, high, inner)]
     return [node[::-1] for part in parts for node in itertools.product(*part[::-1])]
 
 
-def as_grids(connectivity: Array, dimension: int) -> Array:
+def as_grids(connectivity: Array, dimension: int, as_vtk_8: bool) -> Array:
     """Takes [cell, VTK's node] to [cell, k, j, i]."""
     size = round(connectivity.shape[1] ** (1 / dimension))
-    nodes = vtk_nodes(dimension, size - 1)
+    nodes = vtk_nodes(dimension, size - 1, as_vtk_8)
     order = sorted(range(len(nodes)), key=lambda index: nodes[index][::-1])
     return connectivity[:, order].reshape(-1, *[size] * dimension)
 

@@ -26,7 +26,7 @@ class Plane:
     position: float
 
     def __str__(self) -> str:
-        return f"{self.axis} = {self.position:.4g}"
+        return f"{self.axis} = {self.position:.10g}"
 
 
 def split(shape: tuple[int, ...]) -> Array:
@@ -60,11 +60,13 @@ def slice_of(solution: Solution, names: list[str], plane: Plane) -> Columns:
     """Segments of a 2D solution or triangles of a 3D one, as [simplex, vertex]."""
     if plane.axis not in solution.nodal:
         raise BadInput(f"{solution.run.path} is not 3D. Slice it along x or y.")
-    nodes = solution.nodal[plane.axis].reshape(len(solution.nodal["x"]), -1).astype(float)
+    stored = solution.nodal[plane.axis]
+    nodes = stored.reshape(len(stored), -1).astype(float)
     low, high = nodes.min(axis=1), nodes.max(axis=1)
     # A plane in a face would pass from cell to cell with the rounding, so move it off, inwards.
-    nudge = 1e-6 * abs(nodes).max() * (1 if 2 * plane.position < low.min() + high.max() else -1)
-    position = plane.position + nudge
+    rounding = (1e-6 if stored.dtype == np.float32 else 1e-13) * abs(nodes).max()
+    nudge = max(rounding, 1e-6 * (high - low).min())
+    position = plane.position + (nudge if 2 * plane.position < low.min() + high.max() else -nudge)
     crossed = abs(position - (low + high) / 2) < 0.6 * (high - low)  # it may bulge between nodes
     if crossed.any():
         near = solution.of_cells(crossed)
@@ -73,4 +75,4 @@ def slice_of(solution: Solution, names: list[str], plane: Plane) -> Columns:
         if len(pieces["x"]) > 0:
             return pieces
     raise BadInput(f"the slice {plane} misses the mesh of {solution.run.path}. "
-                   f"Choose {plane.axis} from {low.min():.6g} to {high.max():.6g}.")
+                   f"Choose {plane.axis} from {low.min():.10g} to {high.max():.10g}.")

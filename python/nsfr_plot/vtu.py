@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import base64
 import zlib
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 from xml.etree import ElementTree
 
 import numpy as np
@@ -15,35 +17,54 @@ from .lagrange import as_grids
 DIMENSION_OF_CELL_TYPE = {68: 1, 70: 2, 72: 3}
 
 
-def decompress(text: str) -> bytes:
+@dataclass
+class Format:
+    """What the first element says. A resumed run may hold files of an earlier release."""
+
+    header_type: np.dtype[Any]
+    as_vtk_8: bool  # the order of a hexahedron's nodes
+
+    @staticmethod
+    def of(root: ElementTree.Element) -> Format:
+        version = [int(part) for part in root.attrib["version"].split(".")]
+        return Format(number_type(root.get("header_type", "UInt32")), version < [2, 1])
+
+
+def number_type(name: str) -> np.dtype[Any]:
+    return np.dtype(name.lower()).newbyteorder("<")
+
+
+def decompress(text: str, header_type: np.dtype[Any]) -> bytes:
     """The header counts the blocks, and ends with their sizes. It is encoded on its own."""
-    n_blocks = int.from_bytes(base64.b64decode(text[:8])[:4], "little")
-    header_length = 4 * ((4 * (3 + n_blocks) + 2) // 3)
-    sizes = np.frombuffer(base64.b64decode(text[:header_length]), "<u4")[3:].tolist()
+    n_blocks = int.from_bytes(base64.b64decode(text[:12])[:header_type.itemsize], "little")
+    header_length = 4 * ((header_type.itemsize * (3 + n_blocks) + 2) // 3)
+    sizes = np.frombuffer(base64.b64decode(text[:header_length]), header_type)[3:].tolist()
     data = base64.b64decode(text[header_length:])
     starts = np.cumsum([0, *sizes])
     return b"".join(zlib.decompress(data[start:end]) for start, end in zip(starts, starts[1:]))
 
 
-def read_array(element: ElementTree.Element) -> Array:
+def read_array(element: ElementTree.Element, form: Format) -> Array:
     """As [point, component]."""
-    kind = np.dtype(element.attrib["type"].lower()).newbyteorder("<")
+    kind = number_type(element.attrib["type"])
     text = (element.text or "").strip()
     if element.get("format") == "ascii":
         values = np.array(text.split(), kind)
     else:
-        values = np.frombuffer(decompress(text), kind)
+        values = np.frombuffer(decompress(text, form.header_type), kind)
     return values.reshape(-1, int(element.get("NumberOfComponents", "1")))
 
 
-def read_piece(piece: ElementTree.Element) -> Columns:
-    cells = {array.get("Name"): read_array(array) for array in piece.findall("Cells/DataArray")}
+def read_piece(piece: ElementTree.Element, form: Format) -> Columns:
+    cells = {array.get("Name"): read_array(array, form)
+             for array in piece.findall("Cells/DataArray")}
     dimension = DIMENSION_OF_CELL_TYPE[cells["types"][0, 0]]
-    grids = as_grids(cells["connectivity"].reshape(len(cells["types"]), -1), dimension)
-    points = read_array(piece.findall("Points/DataArray")[0])
+    grids = as_grids(cells["connectivity"].reshape(len(cells["types"]), -1), dimension,
+                     form.as_vtk_8)
+    points = read_array(piece.findall("Points/DataArray")[0], form)
     columns = {AXES[d]: points[grids, d] for d in range(dimension)}
     for array in piece.findall("PointData/DataArray"):
-        name, values = array.attrib["Name"], read_array(array)
+        name, values = array.attrib["Name"], read_array(array, form)
         if values.shape[1] == 1:
             columns[name] = values[grids, 0]
         else:
@@ -55,9 +76,11 @@ def read_vtu(path: Path) -> Columns:
     """The coordinates and each component of each field, as [cell, k, j, i]."""
     try:
         pieces = []
-        for _, element in ElementTree.iterparse(path):
-            if element.tag == "Piece":
-                pieces.append(read_piece(element))
+        events = ElementTree.iterparse(path, ("start", "end"))
+        form = Format.of(next(events)[1])
+        for event, element in events:
+            if (event, element.tag) == ("end", "Piece"):
+                pieces.append(read_piece(element, form))
                 element.clear()
         return {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
     except OSError as error:

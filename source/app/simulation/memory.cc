@@ -72,7 +72,7 @@ double bytes_per_rank(const Case& settings, int n_ranks) {
   if (settings.output.average_from)
     output_bytes += Averages::storage_per_node(problem.equation()) * sizeof(double);
   if (settings.output.write_solution)
-    output_bytes += 56; // measured: the numbering in deal.II, and its copies of one component
+    output_bytes += vtu_bytes_per_point(problem.equation());
   const double points = problem.mesh.n_cells() * power(problem.scheme.line.n_nodes(), dimension);
   const auto& implicit = settings.time.implicit;
   return problem.bytes_per_rank(n_ranks, settings.time.n_work_vectors()) +

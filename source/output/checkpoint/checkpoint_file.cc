@@ -84,7 +84,7 @@ void write_checkpoint_file(const std::filesystem::path& path, const Mesh& mesh,
   const std::uint32_t header_checksum = word_at(start, start.size() - word);
 
   SharedFile file(path, communicator);
-  file.append(communicator.is_root() ? start : "");
+  file.append(start);
   file.grow(mesh.n_cells() * record_size(values_per_cell));
   communicator.fail_together([&] {
     constexpr std::size_t largest_block = std::size_t{1} << 22;
@@ -105,7 +105,6 @@ void write_checkpoint_file(const std::filesystem::path& path, const Mesh& mesh,
     }
     file.write_at(block_offset, block);
   });
-  file.sync();
   file.commit();
 }
 
@@ -114,8 +113,13 @@ CheckpointFile::CheckpointFile(std::filesystem::path path, const Communicator& c
   std::string start;
   communicator.fail_together([&] {
     in_.open(path_, std::ios::binary);
-    if (!in_)
-      throw damage(std::string("it cannot be read: ") + std::strerror(errno));
+    if (!in_) {
+      const std::string reason = std::strerror(errno);
+      throw damage(communicator.is_root()
+                       ? "it cannot be read: " + reason
+                       : "rank 0 can read it, but rank " + std::to_string(communicator.rank()) +
+                             " cannot: " + reason);
+    }
     if (communicator.is_root())
       start = read_start();
   });

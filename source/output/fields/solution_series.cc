@@ -31,6 +31,8 @@ std::string entries_below(const std::filesystem::path& index, std::uint64_t limi
     if (number_in_name(solution_names, line.substr(start, end - start)).value_or(limit) < limit)
       entries.append(line).append("\n");
   }
+  if (in.bad())
+    throw write_error(index, "its earlier entries cannot be read");
   return entries;
 }
 

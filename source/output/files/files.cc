@@ -23,6 +23,27 @@ std::filesystem::path partial_path(const std::filesystem::path& path) {
   return path.string() + ".partial";
 }
 
+bool write_fully(int descriptor, std::uint64_t offset, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count =
+        ::pwrite(descriptor, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+    if (count > 0) {
+      offset += count;
+      bytes.remove_prefix(count);
+    } else if (count == 0) {
+      errno = ENOSPC;
+      return false;
+    } else if (errno != EINTR) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool flush_to_disk(int descriptor) {
+  return ::fsync(descriptor) == 0 || errno == EINVAL; // not every file system can
+}
+
 OutputFile::OutputFile(std::filesystem::path path, std::uint64_t keep)
     : path_(std::move(path)), size_(keep) {
   descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
@@ -45,25 +66,19 @@ void OutputFile::write(std::string_view bytes) {
 }
 
 void OutputFile::replace_tail(std::string_view tail, std::string_view bytes) {
-  const auto start = static_cast<off_t>(size_ - tail.size());
-  for (std::size_t done = 0; done < bytes.size();) {
-    const ssize_t count = ::pwrite(descriptor_, bytes.data() + done, bytes.size() - done,
-                                   start + static_cast<off_t>(done));
-    if (count > 0) {
-      done += count;
-    } else if (errno != EINTR) {
-      const int reason = errno;
-      // Putting the file back as it was needs no new space.
-      std::ignore = ::ftruncate(descriptor_, static_cast<off_t>(size_));
-      std::ignore = ::pwrite(descriptor_, tail.data(), tail.size(), start);
-      throw write_error(path_, std::strerror(reason));
-    }
+  const std::uint64_t start = size_ - tail.size();
+  if (!write_fully(descriptor_, start, bytes)) {
+    const int reason = errno;
+    // Putting the file back as it was needs no new space.
+    std::ignore = ::ftruncate(descriptor_, static_cast<off_t>(size_));
+    write_fully(descriptor_, start, tail);
+    throw write_error(path_, std::strerror(reason));
   }
   size_ = start + bytes.size();
 }
 
 void OutputFile::sync() {
-  if (::fsync(descriptor_) != 0 && errno != EINVAL)
+  if (!flush_to_disk(descriptor_))
     throw write_error(path_, std::strerror(errno));
 }
 
@@ -75,6 +90,17 @@ void OutputFile::close() {
 void publish(const std::filesystem::path& path) {
   if (::rename(partial_path(path).c_str(), path.c_str()) != 0)
     throw write_error(path, std::strerror(errno));
+}
+
+void sync_file(const std::filesystem::path& path) {
+  const int descriptor = ::open(path.c_str(), O_WRONLY | O_CLOEXEC);
+  if (descriptor < 0)
+    return;
+  const bool flushed = flush_to_disk(descriptor);
+  const int reason = errno;
+  ::close(descriptor);
+  if (!flushed)
+    throw write_error(path, std::strerror(reason));
 }
 
 void sync_directory(const std::filesystem::path& directory) {
@@ -90,9 +116,11 @@ void write_file(const std::filesystem::path& path, std::string_view content) {
   OutputFile file(partial_path(path));
   try {
     file.write(content);
+    if (::access(path.c_str(), F_OK) == 0)
+      file.sync();
     file.close();
     publish(path);
-  } catch (const Error&) {
+  } catch (...) {
     ::unlink(partial_path(path).c_str());
     throw;
   }

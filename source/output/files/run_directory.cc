@@ -15,6 +15,7 @@
 
 #include "nsfr/base/text.h"
 #include "nsfr/output/files/files.h"
+#include "nsfr/output/files/shared_file.h"
 
 namespace nsfr {
 namespace {
@@ -55,8 +56,9 @@ RunDirectory::RunDirectory(std::filesystem::path path, const Communicator& commu
         throw write_error(path_, error.message());
       lock_manifest();
       read_manifest();
+      ::unlink(partial_path(path_ / manifest_name).c_str()); // of a kill in require_shared()
     });
-  } catch (const Error&) {
+  } catch (...) {
     if (manifest_ >= 0)
       ::close(manifest_);
     throw;
@@ -100,6 +102,11 @@ void RunDirectory::read_manifest() {
       names_.insert(name);
 }
 
+void RunDirectory::require_shared() const {
+  if (communicator_.size() > 1)
+    const SharedFile never_committed(path_ / manifest_name, communicator_);
+}
+
 bool RunDirectory::is_foreign(const std::string& name) const {
   std::error_code ignored;
   return communicator_.any(communicator_.is_root() && names_.count(name) == 0 &&
@@ -123,7 +130,21 @@ void RunDirectory::adopt(const std::string& name) {
 
 void RunDirectory::write(const std::string& name, const std::string& content) {
   const std::filesystem::path path = claim(name);
-  communicator_.on_root([&] { write_file(path, content); });
+  communicator_.on_root([&] {
+    write_file(path, content);
+    unsynced_.insert(name);
+  });
+}
+
+void RunDirectory::sync() {
+  communicator_.on_root([&] {
+    for (const std::string& name : std::exchange(unsynced_, {}))
+      sync_file(path_ / name);
+    if (!flush_to_disk(manifest_))
+      throw write_error(path_ / manifest_name, std::strerror(errno));
+    sync_directory(path_);
+    sync_directory(path_ / "..");
+  });
 }
 
 void RunDirectory::remove(const std::function<bool(const std::string&)>& selected) {

@@ -1,113 +1,134 @@
 #include "nsfr/output/files/shared_file.h"
 
 #include <fcntl.h>
+#include <linux/magic.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
-#include <cstdlib>
+#include <chrono>
 #include <cstring>
+#include <utility>
 
 #include "nsfr/output/files/files.h"
 
 namespace nsfr {
 namespace {
 
-/// Finds a full disk before MPI-IO does, which would not say why and would print on every rank.
-void reserve(const std::filesystem::path& path, std::uint64_t offset, std::uint64_t bytes) {
-  const int descriptor = ::open(partial_path(path).c_str(), O_WRONLY | O_CLOEXEC);
-  const bool failed = descriptor < 0 || ::fallocate(descriptor, 0, static_cast<off_t>(offset),
-                                                    static_cast<off_t>(bytes)) != 0;
-  const int reason = errno;
-  if (descriptor >= 0)
-    ::close(descriptor);
-  if (failed && (reason == ENOSPC || reason == EDQUOT || reason == EFBIG))
-    throw write_error(path, std::strerror(reason));
+/// A text that no earlier file holds.
+std::string fresh_mark() {
+  return std::to_string(std::chrono::system_clock::now().time_since_epoch().count()) + " " +
+         std::to_string(::getpid());
+}
+
+Error not_shared(const std::filesystem::path& path, int rank) {
+  return {ExitStatus::no_resources,
+          "cannot write to " + path.parent_path().string() + ": rank " + std::to_string(rank) +
+              " does not see the directory that rank 0 writes to. Choose one that all nodes "
+              "share, and give its full path with --output."};
+}
+
+bool is_on_nfs(int descriptor) {
+  struct statfs system {};
+  return ::fstatfs(descriptor, &system) == 0 && system.f_type == NFS_SUPER_MAGIC;
 }
 
 } // namespace
 
 SharedFile::SharedFile(std::filesystem::path path, const Communicator& communicator)
-    : path_(std::move(path)), communicator_(communicator) {
-  // We use no shared file pointer, and Open MPI's ways to provide one leave lock files behind a
-  // killed run and overflow a buffer on long paths.
-  ::setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", 0);
-  communicator_.on_root([&] { OutputFile(partial_path(path_)).close(); });
-  const int result = MPI_File_open(communicator_.handle(), partial_path(path_).c_str(),
-                                   MPI_MODE_WRONLY, MPI_INFO_NULL, &file_);
+    : path_(std::move(path)), partial_(partial_path(path_)), communicator_(communicator) {
   try {
-    communicator_.fail_together([&] { check(result); });
-  } catch (const Error&) {
+    create();
+  } catch (...) {
     discard();
     throw;
   }
 }
 
 SharedFile::~SharedFile() {
-  if (file_ != MPI_FILE_NULL)
-    MPI_File_close(&file_);
   discard();
 }
 
-void SharedFile::discard() {
-  if (communicator_.is_root())
-    ::unlink(partial_path(path_).c_str());
-}
-
-void SharedFile::check(int mpi_result) const {
-  if (mpi_result == MPI_SUCCESS)
-    return;
-  std::array<char, MPI_MAX_ERROR_STRING> text{};
-  int length = 0;
-  MPI_Error_string(mpi_result, text.data(), &length);
-  throw write_error(path_, text.data());
-}
-
-void SharedFile::grow(std::uint64_t bytes) {
+// A rank on another disk may find a file of the same name there, left by a killed run, and its
+// bytes would be lost without a word. So each rank must find a mark that the root has just written.
+void SharedFile::create() {
+  const bool is_alone = communicator_.size() == 1;
+  std::string mark = fresh_mark();
+  communicator_.broadcast(mark);
   communicator_.on_root([&] {
-    if (bytes > 0)
-      reserve(path_, size_, bytes);
+    descriptor_ = ::open(partial_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    require(descriptor_ >= 0);
+    if (!is_alone) {
+      write_at(0, mark);
+      require(::close(std::exchange(descriptor_, -1)) == 0); // only then do other nodes see it
+    }
   });
-  size_ += bytes;
+  if (is_alone)
+    return;
+  communicator_.fail_together([&] { join(mark); });
+  communicator_.on_root([&] { require(::ftruncate(descriptor_, 0) == 0); });
+}
+
+void SharedFile::join(const std::string& mark) {
+  descriptor_ = ::open(partial_.c_str(), O_RDWR | O_CLOEXEC);
+  if (descriptor_ < 0 && (errno == ENOENT || errno == ENOTDIR))
+    throw not_shared(path_, communicator_.rank());
+  require(descriptor_ >= 0);
+  std::string found(mark.size(), '\0');
+  require(::pread(descriptor_, found.data(), found.size(), 0) >= 0);
+  if (found != mark)
+    throw not_shared(path_, communicator_.rank());
+  needs_locks_ = is_on_nfs(descriptor_);
+}
+
+void SharedFile::discard() {
+  if (descriptor_ >= 0)
+    ::close(std::exchange(descriptor_, -1));
+  if (communicator_.is_root())
+    ::unlink(partial_.c_str());
+}
+
+void SharedFile::require(bool succeeded) const {
+  if (!succeeded)
+    throw write_error(path_, std::strerror(errno));
+}
+
+std::uint64_t SharedFile::grow(std::uint64_t bytes) {
+  return std::exchange(size_, size_ + bytes);
+}
+
+// Without a lock, an NFS client may send whole pages, and so undo another node's bytes in them.
+// The ranks' ranges never overlap, so none waits for another.
+void SharedFile::lock(short kind, std::uint64_t offset, std::uint64_t bytes) {
+  if (!needs_locks_ || bytes == 0)
+    return;
+  struct flock range {};
+  range.l_type = kind;
+  range.l_whence = SEEK_SET;
+  range.l_start = static_cast<off_t>(offset);
+  range.l_len = static_cast<off_t>(bytes);
+  while (::fcntl(descriptor_, F_SETLKW, &range) != 0)
+    require(errno == EINTR);
 }
 
 void SharedFile::write_at(std::uint64_t offset, std::string_view bytes) {
-  constexpr std::size_t largest_write = std::size_t{1} << 30; // MPI counts in int
-  for (std::size_t done = 0; done < bytes.size(); done += largest_write) {
-    const std::string_view part = bytes.substr(done, largest_write);
-    const auto size = static_cast<int>(part.size());
-    MPI_Status status{};
-    int written = 0;
-    errno = 0;
-    const int result = MPI_File_write_at(file_, static_cast<MPI_Offset>(offset + done), part.data(),
-                                         size, MPI_BYTE, &status);
-    const int reason = errno;
-    check(result);
-    MPI_Get_count(&status, MPI_BYTE, &written);
-    if (written != size)
-      throw write_error(path_, reason == 0 ? "only a part was written" : std::strerror(reason));
-  }
+  lock(F_WRLCK, offset, bytes.size());
+  require(write_fully(descriptor_, offset, bytes));
+  lock(F_UNLCK, offset, bytes.size());
 }
 
 void SharedFile::append(std::string_view bytes) {
-  const std::uint64_t own = bytes.size();
-  std::uint64_t up_to_own = 0;
-  std::uint64_t total = 0;
-  MPI_Scan(&own, &up_to_own, 1, MPI_UINT64_T, MPI_SUM, communicator_.handle());
-  MPI_Allreduce(&own, &total, 1, MPI_UINT64_T, MPI_SUM, communicator_.handle());
-  const std::uint64_t offset = size_ + up_to_own - own;
-  grow(total);
-  communicator_.fail_together([&] { write_at(offset, bytes); });
-}
-
-void SharedFile::sync() {
-  const int result = MPI_File_sync(file_);
-  communicator_.fail_together([&] { check(result); });
+  const double length = communicator_.sum(communicator_.is_root() ? bytes.size() : 0);
+  const std::uint64_t offset = grow(static_cast<std::uint64_t>(length));
+  communicator_.on_root([&] { write_at(offset, bytes); });
 }
 
 void SharedFile::commit() {
-  const int result = MPI_File_close(&file_);
-  communicator_.fail_together([&] { check(result); });
+  // Every rank, as each node has a cache of its own.
+  communicator_.fail_together([&] {
+    require(flush_to_disk(descriptor_));
+    require(::close(std::exchange(descriptor_, -1)) == 0);
+  });
   communicator_.on_root([&] { publish(path_); });
 }
 

@@ -30,6 +30,12 @@ bool read_whole_line(std::istream& in, std::string& line) {
   return std::getline(in, line) && !in.eof();
 }
 
+/// A failed read looks like the end of the file, and the rows behind it would be dropped.
+void require_no_read_error(const std::istream& in, const std::filesystem::path& path) {
+  if (in.bad())
+    throw write_error(path, "its earlier rows cannot be read");
+}
+
 bool read_row_until(std::istream& in, double limit, std::string& line) {
   return read_whole_line(in, line) &&
          parse_number(line.substr(0, line.find(','))).value_or(std::nan("")) <= limit;
@@ -55,8 +61,10 @@ std::uint64_t TableFile::take_up(const std::filesystem::path& path,
                                  const std::vector<std::string>& fields, double keep_until) {
   std::ifstream in(path, std::ios::binary);
   std::string header;
-  if (!read_whole_line(in, header))
+  if (!read_whole_line(in, header)) {
+    require_no_read_error(in, path);
     return 0;
+  }
   const std::vector<std::string> old_fields = split_fields(header);
   sources_.assign(old_fields.size(), -1);
   std::string padding;
@@ -78,6 +86,7 @@ std::uint64_t TableFile::take_up(const std::filesystem::path& path,
     if (!padding.empty())
       widened.append(row).append(padding).append("\n");
   }
+  require_no_read_error(in, path);
   if (!padding.empty())
     write_file(path, widened);
   return kept;

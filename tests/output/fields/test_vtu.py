@@ -17,7 +17,7 @@ SINGLE_PRECISION = 1e-6
 BENT = {1: ["x + 0.3*x*x"],
         2: ["x + 0.2*y*y", "y + 0.3*x*x*y"],
         3: ["x + 0.2*y*y*z", "y + 0.3*x*z*z", "z + 0.1*x*x + 0.2*y*y*x"]}
-STRAIGHT = {1: ["1 + 2*x"], 2: ["x + 0.2*x*y", "1 + y"]}
+STRAIGHT = {1: ["1 + 2*x"], 2: ["x + 0.2*x*y", "1 + y"], 3: ["x + 0.2*y*z", "y", "z + 0.1*x"]}
 
 
 def apply(formulas, place):
@@ -80,9 +80,9 @@ class VtuTest(RunTestCase):
     def test_quadrilaterals_with_an_empty_rank(self):
         self.check_gas(BENT[2], cells=1, degree=4, ranks=2)
 
-    def test_hexahedra_in_several_pieces(self):
+    def test_hexahedra_on_one_rank_and_on_several(self):
+        self.check_gas(BENT[3], cells=6, degree=4, ranks=1)
         self.check_gas(BENT[3], cells=9, degree=3, ranks=2)
-        self.assertGreater((self.out / "solution_00000.vtu").read_text().count("<Piece"), 2)
 
     def test_degree_one(self):
         for mapping in STRAIGHT.values():

@@ -113,13 +113,16 @@ TEST(OutputDirectoryParallel, AdmitsOneRunAtATime) {
 TEST(OutputSharedFileParallel, AppearsWholeOrNotAtAll) {
   const Scratch scratch(MPI_COMM_WORLD);
   const Communicator world(MPI_COMM_WORLD);
-  // Longer than Open MPI's own buffers for a path.
-  const std::filesystem::path directory = scratch / std::string(200, 'a') / std::string(200, 'b');
+  // Too long for Open MPI's MPI-IO, and ROMIO would take the colon for a prefix.
+  const std::filesystem::path directory =
+      scratch / std::string(200, 'a') / ("b:" + std::string(200, 'b'));
   const RunDirectory made(directory, world);
   SharedFile(directory / "dropped", world).append("x");
 
   SharedFile file(directory / "kept", world);
-  file.append(std::string(world.rank(), static_cast<char>('a' + world.rank())));
+  for (int rank = 0; rank < world.size(); ++rank)
+    if (const std::uint64_t offset = file.grow(rank); rank == world.rank())
+      file.write_at(offset, std::string(rank, static_cast<char>('a' + rank)));
   EXPECT_FALSE(exists(directory / "kept"));
   file.commit();
   std::string expected;

@@ -22,4 +22,7 @@ struct CellFields {
 void write_vtu(const std::filesystem::path& path, const Discretization& discretization, double time,
                const CellFields& fields);
 
+/// An estimate of the memory that write_vtu() takes, for each of a rank's points.
+double vtu_bytes_per_point(const EquationInfo& equation);
+
 } // namespace nsfr

@@ -17,6 +17,10 @@ Error write_error(const std::filesystem::path& path, const std::string& reason);
 /// Where a file is written before it takes its name.
 std::filesystem::path partial_path(const std::filesystem::path& path);
 
+/// These two give false if they fail, and errno says why.
+bool write_fully(int descriptor, std::uint64_t offset, std::string_view bytes);
+bool flush_to_disk(int descriptor);
+
 /// A file open for writing. Every failure throws a write_error().
 class OutputFile {
 public:
@@ -45,10 +49,12 @@ private:
 /// Renames partial_path(path) to `path`.
 void publish(const std::filesystem::path& path);
 
+/// Waits until the disk has a file that was written and closed before, if it is still there.
+void sync_file(const std::filesystem::path& path);
 /// Makes the names of its files last through a power cut.
 void sync_directory(const std::filesystem::path& directory);
 
-/// Readers see the old file or the new one, never a part.
+/// Readers see the old file or the new one, never a part. Not even a power cut loses both.
 void write_file(const std::filesystem::path& path, std::string_view content);
 
 /// Collective: the root reads, so that all ranks see the same. Empty if there is no such file.

@@ -23,6 +23,9 @@ public:
 
   const std::filesystem::path& path() const { return path_; }
 
+  /// Fails unless every rank sees this same directory, as a SharedFile needs.
+  void require_shared() const;
+
   /// Whether there is a file of this name that no run wrote.
   bool is_foreign(const std::string& name) const;
   /// Lists a file before it is written, and gives its path. Refuses the name of a foreign file.
@@ -31,6 +34,8 @@ public:
   void adopt(const std::string& name);
   /// Claims a file and writes it whole.
   void write(const std::string& name, const std::string& content);
+  /// Waits until the disk has the manifest, the names of all files, and what write() wrote.
+  void sync();
 
   /// Deletes the listed files whose names are `selected`.
   void remove(const std::function<bool(const std::string&)>& selected);
@@ -47,6 +52,7 @@ private:
   Communicator communicator_;
   int manifest_ = -1; ///< a file descriptor; this and the names are on the root rank only
   std::set<std::string> names_;
+  std::set<std::string> unsynced_;
 };
 
 } // namespace nsfr
