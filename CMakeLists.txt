@@ -45,8 +45,11 @@ set_source_files_properties(source/base/formula_operations.cc PROPERTIES
 set_source_files_properties(source/app/cli/command_line.cc PROPERTIES
                             COMPILE_DEFINITIONS NSFR_VERSION="${PROJECT_VERSION}")
 
-add_executable(nsfr source/main.cc)
-target_link_libraries(nsfr PRIVATE nsfr_library)
+add_executable(nsfr-solver source/main.cc)
+target_link_libraries(nsfr-solver PRIVATE nsfr_library)
+add_executable(nsfr source/launcher.cc)
+target_link_options(nsfr PRIVATE LINKER:--as-needed)
+add_dependencies(nsfr nsfr-solver)
 
 include(cmake/ProcessorCheck.cmake)
 include(cmake/ExampleMeshes.cmake)

@@ -2,8 +2,8 @@
 # The places are fixed within the prefix, because nsfr-plot finds its modules from its own.
 
 # Keep finding a deal.II in a place of the user's own.
-set_target_properties(nsfr PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
-install(TARGETS nsfr DESTINATION bin)
+set_target_properties(nsfr-solver PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS nsfr nsfr-solver DESTINATION bin)
 install(PROGRAMS scripts/nsfr-plot DESTINATION bin)
 install(DIRECTORY python DESTINATION share/nsfr PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY prm DESTINATION share/nsfr PATTERN output EXCLUDE)

@@ -27,4 +27,4 @@ add_library(nsfr_processor_check OBJECT source/processor_check.cc)
 # It also runs before a sanitizer has started.
 target_compile_options(nsfr_processor_check PRIVATE -march=x86-64 -fno-sanitize=all
                        "-DNSFR_FEATURES=${features}" "-DNSFR_ARCH=\"${NSFR_ARCH}\"")
-target_link_libraries(nsfr PRIVATE nsfr_processor_check)
+target_link_libraries(nsfr-solver PRIVATE nsfr_processor_check)

@@ -9,7 +9,7 @@ find_library(MUPARSER_LIBRARY muparser REQUIRED)
 
 # Debian's numpy and VTK belong to its own Python, which need not be the first on the path.
 function(has_test_modules result candidate)
-  execute_process(COMMAND ${candidate} -c "import numpy, matplotlib, vtkmodules"
+  execute_process(COMMAND ${candidate} -c "import numpy, matplotlib, meshio, vtkmodules"
                   RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
   if(NOT status EQUAL 0)
     set(${result} FALSE PARENT_SCOPE)
@@ -26,12 +26,19 @@ set(test_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
                      PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support PYTHONDONTWRITEBYTECODE=1)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
+list(REMOVE_ITEM test_sources support/fault_injector.cc)
 add_executable(nsfr_tests ${test_sources})
 set_target_properties(nsfr_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(nsfr_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(nsfr_tests SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
 target_link_libraries(nsfr_tests PRIVATE nsfr_library GTest::gtest GTest::gmock ${MUPARSER_LIBRARY})
 target_compile_options(nsfr_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+
+add_library(nsfr_fault_injector MODULE support/fault_injector.cc)
+set_target_properties(nsfr_fault_injector PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(nsfr_fault_injector PRIVATE nsfr_options MPI::MPI_CXX ${CMAKE_DL_LIBS})
+target_compile_options(nsfr_fault_injector PRIVATE -fno-sanitize=all)
+add_dependencies(nsfr_tests nsfr_fault_injector)
 
 function(nsfr_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
@@ -64,7 +71,7 @@ foreach(source IN LISTS test_sources)
 endforeach()
 
 if(NOT NSFR_PYTHON)
-  message(WARNING "No python3 has numpy, matplotlib and VTK, so the tests in Python are left out")
+  message(WARNING "No python3 has numpy, matplotlib, meshio and VTK, so the Python tests are left out")
   return()
 endif()
 file(GLOB_RECURSE python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)

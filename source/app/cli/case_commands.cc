@@ -4,6 +4,7 @@
 #include "nsfr/app/simulation/check.h"
 #include "nsfr/app/simulation/console.h"
 #include "nsfr/app/simulation/run.h"
+#include "nsfr/app/simulation/watchdog.h"
 #include "nsfr/app/study/study.h"
 
 namespace nsfr {
@@ -42,9 +43,9 @@ void perform_study(const CommandLine& request, const CaseFile& file,
   Study study(file, request.axes, request.settings, communicator);
   print_warnings(study.warnings(), communicator);
   if (request.command == Command::check)
-    study.describe(out);
-  else
-    study.run(run_options(request, study.directory()), out);
+    return study.describe(out);
+  const SignalCatcher signals;
+  study.run(run_options(request, study.directory()), out);
 }
 
 void perform_single(const CommandLine& request, Parameters parameters,
@@ -59,6 +60,7 @@ void perform_single(const CommandLine& request, Parameters parameters,
   RunOptions options = run_options(request, settings.output.directory);
   options.record = record_of(parameters);
   options.warnings = parameters.warnings();
+  const SignalCatcher signals;
   const RunResult result = run_case(settings, options, communicator);
   if (result.status != ExitStatus::finished)
     throw Error(result.status, result.message);

@@ -61,9 +61,6 @@ private:
     if (is_talking())
       std::cout << describe_size(*simulation_.discretization) << std::endl;
 
-    constexpr double slow_disk = 50e6; // bytes a second, until a checkpoint has been timed
-    watchdog_.allow_for_checkpoint(
-        communicator_.sum(static_cast<double>(simulation_.u.size() * sizeof(double))) / slow_disk);
     if (simulation_.resumed) {
       earlier_ = simulation_.resumed->timing;
     } else {
@@ -104,6 +101,8 @@ private:
         simulation_.recorder.flush();
         if (progress)
           progress->update(state_, loop_clock_->seconds());
+        if (files_)
+          watchdog_.allow_for_writing(files_->seconds_for_last_outputs());
         if (const auto reason = watchdog_.look(); reason && !stepper.finished())
           note_stop(*reason);
       }
@@ -119,11 +118,8 @@ private:
     const Stopwatch writing;
     if (solution)
       files_->write_solution();
-    if (checkpoint) {
-      const Stopwatch checkpointing;
+    if (checkpoint)
       files_->write_checkpoint(so_far);
-      watchdog_.allow_for_checkpoint(checkpointing.seconds());
-    }
     seconds_writing_ += writing.seconds();
     return true;
   }
@@ -174,7 +170,7 @@ private:
     if (admissible)
       simulation_.recorder.record(state_, simulation_.u);
     simulation_.recorder.flush();
-    if (files_ && admissible && !stopped) { // a stopped run has no time to spare
+    if (files_ && admissible) {
       files_->write_solution();
       files_->write_walls();
     }
@@ -250,9 +246,6 @@ private:
 
 RunResult run_case(const Case& settings, const RunOptions& options,
                    const Communicator& communicator) {
-  std::optional<SignalCatcher> signals;
-  if (!options.directory.empty() && !options.study_member)
-    signals.emplace();
   return Run(settings, options, communicator).perform();
 }
 

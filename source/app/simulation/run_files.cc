@@ -1,5 +1,6 @@
 #include "app/simulation/run_files.h"
 
+#include "nsfr/app/simulation/console.h"
 #include "nsfr/app/simulation/earlier_output.h"
 
 namespace nsfr {
@@ -16,6 +17,10 @@ RunFiles::RunFiles(Simulation& simulation, const RunOptions& options)
     simulation.start(); // so that bad initial data leave no directory behind
   directory_.emplace(options.directory, communicator);
   const auto checkpoints = list_checkpoints(options.directory, communicator);
+  // The first checkpoint may be hours away. A run that needs no shared file needs no shared disk.
+  if (wants_solutions() || simulation.settings.output.checkpoint_interval ||
+      simulation.settings.time.wall_time || (options.resume && !checkpoints.empty()))
+    directory_->require_shared();
   if (options.resume && !checkpoints.empty())
     resume(checkpoints);
   else
@@ -27,6 +32,22 @@ RunFiles::RunFiles(Simulation& simulation, const RunOptions& options)
   solutions_.emplace(*directory_, *simulation.discretization, resumed ? resumed->n_solutions : 0);
   simulation.recorder.open(*directory_, simulation.stepper->state(), simulation.u,
                            resumed ? std::optional(resumed->last_row) : std::nullopt);
+  guess_writing_times();
+}
+
+bool RunFiles::wants_solutions() const {
+  const OutputSettings& settings = simulation_.settings.output;
+  return settings.write_solution && (settings.solution_interval || !options_.study_member);
+}
+
+void RunFiles::guess_writing_times() {
+  constexpr double slow_disk = 50e6;        // bytes of the state a second, for all ranks together
+  constexpr double slow_compression = 10e6; // and for each rank
+  const auto own_bytes = static_cast<double>(simulation_.u.size() * sizeof(double));
+  checkpoint_seconds_ =
+      simulation_.discretization->mesh().communicator().sum(own_bytes) / slow_disk;
+  if (wants_solutions())
+    solution_seconds_ = checkpoint_seconds_ + own_bytes / slow_compression;
 }
 
 void RunFiles::start_afresh(const std::vector<std::filesystem::path>& checkpoints) {
@@ -76,13 +97,11 @@ void RunFiles::write_record() {
 }
 
 void RunFiles::write_solution() {
-  const OutputSettings& settings = simulation_.settings.output;
   const TimeState& state = simulation_.stepper->state();
-  const bool wanted =
-      settings.write_solution && (settings.solution_interval || !options_.study_member);
-  if (!wanted || last_solution_step_ == state.steps)
+  if (!wants_solutions() || last_solution_step_ == state.steps)
     return;
 
+  const Stopwatch writing;
   Discretization& discretization = *simulation_.discretization;
   const Problem& problem = discretization.problem();
   CellFields fields;
@@ -102,6 +121,7 @@ void RunFiles::write_solution() {
   simulation_.recorder.flush();
   solutions_->write(state.time, fields);
   last_solution_step_ = state.steps;
+  solution_seconds_ = writing.seconds();
 }
 
 void RunFiles::write_checkpoint(const Timing& timing) {
@@ -109,19 +129,23 @@ void RunFiles::write_checkpoint(const Timing& timing) {
   const std::string name = checkpoint_name(state.steps);
   if (name == last_checkpoint_)
     return;
-  // A checkpoint counts on the rows and the index before it, so they must reach the disk first.
+  const Stopwatch writing;
+  const std::filesystem::path path = directory_->claim(name);
+  // A checkpoint counts on the rows and files before it, so they must reach the disk first.
   simulation_.recorder.sync();
   solutions_->sync();
+  directory_->sync();
   const RunPosition position{state, simulation_.recorder.last_row().value_or(RowMark{}),
                              solutions_->size(), last_solution_step_, timing};
-  nsfr::write_checkpoint(directory_->claim(name), *simulation_.discretization, position,
-                         simulation_.u, simulation_.averages ? &*simulation_.averages : nullptr);
+  nsfr::write_checkpoint(path, *simulation_.discretization, position, simulation_.u,
+                         simulation_.averages ? &*simulation_.averages : nullptr);
   if (simulation_.discretization->mesh().communicator().is_root())
     sync_directory(directory_->path());
   directory_->remove([&](const std::string& other) {
     return is_checkpoint_name(other) && other != name && other != last_checkpoint_;
   });
   last_checkpoint_ = name;
+  checkpoint_seconds_ = writing.seconds();
 }
 
 std::filesystem::path RunFiles::last_checkpoint() const {

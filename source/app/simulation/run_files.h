@@ -23,6 +23,9 @@ public:
   /// Call after write_checkpoint().
   std::filesystem::path last_checkpoint() const;
 
+  /// How long a checkpoint and a VTU file take: as timed, or else a guess. It does not communicate.
+  double seconds_for_last_outputs() const { return checkpoint_seconds_ + solution_seconds_; }
+
   void write_walls();
   void write_summary(const RunSummary& summary);
 
@@ -30,6 +33,8 @@ private:
   void start_afresh(const std::vector<std::filesystem::path>& checkpoints);
   void resume(const std::vector<std::filesystem::path>& checkpoints);
   void write_record();
+  bool wants_solutions() const;
+  void guess_writing_times();
 
   Simulation& simulation_;
   const RunOptions& options_;
@@ -37,6 +42,8 @@ private:
   std::optional<SolutionSeries> solutions_;
   std::optional<std::uint64_t> last_solution_step_;
   std::string last_checkpoint_;
+  double checkpoint_seconds_ = 0;
+  double solution_seconds_ = 0;
 };
 
 } // namespace nsfr

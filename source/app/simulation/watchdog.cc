@@ -15,6 +15,16 @@ void note_signal(int signal) {
   caught_signal = signal;
 }
 
+/// Gives the action that it replaces.
+struct sigaction handle(int signal, void (*handler)(int)) {
+  struct sigaction action {};
+  action.sa_handler = handler;
+  action.sa_flags = SA_RESTART;
+  struct sigaction earlier {};
+  sigaction(signal, &action, &earlier);
+  return earlier;
+}
+
 std::optional<std::string> signal_name(int signal) {
   if (signal == 0)
     return {};
@@ -27,15 +37,19 @@ const Stopwatch since_loading;
 
 } // namespace
 
+void note_stop_requests() {
+  handle(SIGUSR1, note_signal);
+  sigset_t held{};
+  sigemptyset(&held);
+  sigaddset(&held, SIGUSR1);
+  pthread_sigmask(SIG_UNBLOCK, &held, nullptr);
+}
+
 SignalCatcher::SignalCatcher() {
-  caught_signal = 0;
-  for (const int signal : {SIGTERM, SIGINT, SIGUSR1, SIGPIPE, SIGXFSZ}) {
-    struct sigaction action {};
-    action.sa_handler = signal == SIGPIPE || signal == SIGXFSZ ? SIG_IGN : note_signal;
-    action.sa_flags = SA_RESTART;
-    earlier_.emplace_back(signal, action);
-    sigaction(signal, &action, &earlier_.back().second);
-  }
+  for (const int signal : {SIGTERM, SIGINT})
+    earlier_.emplace_back(signal, handle(signal, note_signal));
+  for (const int signal : {SIGPIPE, SIGXFSZ})
+    earlier_.emplace_back(signal, handle(signal, SIG_IGN));
 }
 
 SignalCatcher::~SignalCatcher() {
@@ -61,11 +75,11 @@ void Watchdog::start() {
 
 std::optional<std::string> Watchdog::look() {
   std::vector<double> shared{static_cast<double>(caught_signal), seconds_used_ + clock_.seconds(),
-                             checkpoint_seconds_};
+                             writing_seconds_};
   communicator_.max(shared);
   const int signal = static_cast<int>(shared[0]);
   const double now = shared[1];
-  const double checkpoint_seconds = shared[2];
+  const double writing_seconds = shared[2];
 
   constexpr double wanted_gap = 0.05;
   const double gap = now - last_look_;
@@ -79,7 +93,7 @@ std::optional<std::string> Watchdog::look() {
     return signal_name(signal);
   constexpr double launch_and_exit = 0.3; // seconds that the process cannot see
   if (wall_time_ &&
-      now + 1.5 * longest_gap_ + 2 * checkpoint_seconds + launch_and_exit > 0.99 * *wall_time_)
+      now + 1.5 * longest_gap_ + 2 * writing_seconds + launch_and_exit > 0.99 * *wall_time_)
     return "the wall time of " + shortest_text(*wall_time_) + " s";
   return {};
 }

@@ -103,7 +103,6 @@ void Study::run_member(int member, const RunOptions& study_options) {
 
 void Study::run(const RunOptions& options, std::ostream& out) {
   const StudyPlan& plan = report_.plan;
-  const SignalCatcher signals;
   RunDirectory directory(options.directory, communicator_);
   remove_earlier_output(directory, options);
   out << (plan.settings.title.empty() ? options.case_name : plan.settings.title) << " ("
@@ -117,11 +116,12 @@ void Study::run(const RunOptions& options, std::ostream& out) {
     run_member(member, options);
     const StudyRow& row = report_.rows[member];
     std::string stop;
+    const std::optional<std::string> signal = noted_signal(communicator_);
     if (row.status == status_name(ExitStatus::stopped))
-      stop = "a signal or the wall time stopped the study in " + row.directory +
-             ", with a checkpoint.";
-    else if (const auto signal = noted_signal(communicator_); signal && member + 1 < plan.size())
-      stop = *signal + " stopped the study after " + member_name(member) + ".";
+      stop = "the study was stopped by " + signal.value_or("the wall time") + " in " +
+             row.directory + ", with a checkpoint.";
+    else if (signal && member + 1 < plan.size())
+      stop = "the study was stopped by " + *signal + " after " + member_name(member) + ".";
     const bool stopped = !stop.empty();
     const bool ends_table = stopped || (member + 1) % table_size == 0;
     if (communicator_.any(ends_table || save_timer.is_due()))

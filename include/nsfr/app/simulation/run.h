@@ -14,7 +14,7 @@ namespace nsfr {
 
 struct RunOptions {
   /// The caller chooses between --output, Output/Directory and the default. If it is empty, no
-  /// file is written and no signal is caught.
+  /// file is written.
   std::filesystem::path directory;
   std::string case_name;
   std::string record;              ///< the text of case.prm
@@ -22,8 +22,7 @@ struct RunOptions {
   bool resume = false;
   bool overwrite = false; ///< an earlier run's checkpoints may be deleted
   bool quiet = false;     ///< print only warnings
-  /// Prints nothing, and writes VTU files only if Output/Solution interval asks for them. The
-  /// caller holds the SignalCatcher.
+  /// Prints nothing, and writes VTU files only if Output/Solution interval asks for them.
   bool study_member = false;
   std::string varied_settings; ///< of a study member: the text of its varied.txt
 };

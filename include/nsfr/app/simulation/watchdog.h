@@ -13,8 +13,14 @@
 
 namespace nsfr {
 
-/// While it lives, SIGTERM, SIGINT and SIGUSR1 are only noted, and a closed pipe or a file at its
-/// size limit makes a write fail instead of ending the process. A new one forgets what was noted.
+// Signals belong to the process, so only the program catches them. A run merely heeds what is
+// noted.
+
+/// From now on SIGUSR1 is only noted, and so is one that has been held back.
+void note_stop_requests();
+
+/// While it lives, SIGTERM and SIGINT are only noted too, and a closed pipe or a file at its size
+/// limit makes a write fail instead of ending the process.
 class SignalCatcher {
 public:
   SignalCatcher();
@@ -26,7 +32,7 @@ private:
   std::vector<std::pair<int, struct sigaction>> earlier_;
 };
 
-/// Collective. The name of a signal that any rank's SignalCatcher has noted.
+/// Collective. The name of a signal that any rank has noted.
 std::optional<std::string> noted_signal(const Communicator& communicator);
 
 /// Since the process began, with the time that loading its libraries took.
@@ -45,8 +51,8 @@ public:
   bool is_due() { return ++steps_since_look_ >= steps_between_looks_; }
   /// Collective. Says why the run must stop now, if it must.
   std::optional<std::string> look();
-  /// How long a checkpoint is expected to take, or has taken.
-  void allow_for_checkpoint(double seconds) { checkpoint_seconds_ = seconds; }
+  /// How long the last outputs of a stopped run are expected to take.
+  void allow_for_writing(double seconds) { writing_seconds_ = seconds; }
 
 private:
   std::optional<double> wall_time_;
@@ -55,7 +61,7 @@ private:
   Stopwatch clock_;
   double last_look_ = 0;
   double longest_gap_ = 0; ///< between two looks
-  double checkpoint_seconds_ = 0;
+  double writing_seconds_ = 0;
   std::uint64_t steps_since_look_ = 0;
   std::uint64_t steps_between_looks_ = 1;
 };
