@@ -2,39 +2,67 @@
 #pragma once
 
 #include "discretization/cell_batches.h"
+#include "discretization/formula_values.h"
+#include "nsfr/discretization/cell_map.h"
 #include "nsfr/discretization/problem.h"
 
 namespace nsfr {
 
 class BoundaryData {
 public:
-  /// Throws an input error for data that are not admissible at t = 0.
+  /// Throws an input error for data that cannot be used at t = 0.
   BoundaryData(const Problem& problem, const Mesh& mesh, const CellBatches& cells);
 
   /// As [boundary slot][face node][variable]. Allocates nothing.
   const double* at(double time);
   /// Survey::wave_rate of the states that the boundaries prescribe.
   double wave_rate(double time);
+  const std::optional<FormulaFault>& fault() const { return fault_; }
 
   const Point& place(std::size_t slot, int node) const { return places_[slot * n_nodes_ + node]; }
 
 private:
-  void evaluate(double time, bool is_first);
-  void evaluate_node(const BoundaryCondition& condition, const Point& place, double time,
-                     bool checks, double* data) const;
+  struct FaceTables {
+    FaceTables(int degree, const std::vector<double>& nodes)
+        : along(degree, nodes), middle(degree, {0.}), sides{{degree, {-1.}}, {degree, {1.}}} {}
+    LobattoTable along, middle, sides[2];
+  };
+  /// One key's formulas on all of a boundary's nodes.
+  struct Samples {
+    const Formulas* formulas;
+    ValueRules rules;
+    std::vector<Point> places;
+    std::vector<double> values; ///< [node][formula]
+  };
+  /// This rank's faces on one boundary.
+  struct Patch {
+    const BoundaryCondition* condition;
+    std::vector<std::size_t> slots;
+    std::vector<Samples> data; ///< for each of the condition's
+    std::optional<Samples> backflow;
+    double wave_rate = 0;
+  };
+
+  void add_face(const BoundaryFace& face, const CellMap& map, const FaceTables& tables);
+  Samples sample(const Formulas& formulas, ValueRules rules, const Patch& patch,
+                 bool at_start_only) const;
+  void evaluate(Samples& samples, double time, bool checks);
+  void evaluate(Patch& patch, double time);
+  void check_points_inward(const Patch& patch, const Samples& vectors, double time);
+  void note_fault(double time, const std::function<Complaint()>& complain);
 
   const Problem& problem_;
-  const std::vector<BoundaryFace>& faces_;
   int n_nodes_;
   int n_variables_;
-  bool depends_on_time_ = false;
   double time_ = 0;
-  std::vector<Point> places_;
-  /// For each face, aᵏ / 2 at the middle of its cell: the wave speed along it is a_k / h_k.
+  std::vector<Patch> patches_;
+  // By slot:
+  std::vector<Point> places_, unit_normals_; ///< at each node
+  std::vector<Point> centres_;
+  /// aᵏ / 2 at the middle of the face's cell: the wave speed along it is a_k / h_k.
   std::vector<std::array<Point, 3>> inverse_widths_;
-  std::vector<double> wave_rates_;
-  double wave_rate_ = 0;
   AlignedVector<double> values_;
+  std::optional<FormulaFault> fault_;
 };
 
 } // namespace nsfr

@@ -89,8 +89,15 @@ BoundaryCondition read_boundary_section(Section section, const Model& model,
                                         const FieldSettings& fields) {
   BoundaryCondition condition = model.read_boundary(section);
   Formulas state = section.formulas(
-      {"State", "", "state, farfield: formulas like Initial. The default is Exact, else Initial."},
+      {"State", "",
+       "Formulas like Initial. state, farfield: the outside; the default is Exact, else Initial. "
+       "pressure-outlet: the gas that flows back in; the default is Initial at t = 0."},
       model.info().primitive);
+  if (condition.add_backflow) {
+    condition.backflow_is_initial = state.empty();
+    condition.backflow = state.empty() ? fields.initial : state;
+    return condition;
+  }
   if (!condition.takes_state) {
     section.ignore("State", "a boundary of this type does not use it");
     return condition;
@@ -99,7 +106,7 @@ BoundaryCondition read_boundary_section(Section section, const Model& model,
     state = fields.exact.empty() ? fields.initial : fields.exact;
   if (state.empty() && !fields.initial_checkpoint.empty())
     section.reject("State", "there is no Exact or Initial to take the state from", "Set it");
-  condition.data.push_back({state});
+  condition.data.push_back({state, 0, BoundaryCondition::Values::primitive_state});
   return condition;
 }
 

@@ -118,10 +118,24 @@ std::vector<Point> CellMap::points(const std::vector<const Matrix*>& matrices) c
 }
 
 std::vector<Tangents> CellMap::tangents(const LobattoTable& table) const {
-  std::vector<Tangents> result(power(table.values.rows(), dimension_),
-                               Tangents{unit_vector(0), unit_vector(1), unit_vector(2)});
+  return tangents(std::vector<const LobattoTable*>(dimension_, &table));
+}
+
+std::vector<Tangents> CellMap::face_tangents(const LobattoTable& table, int direction,
+                                             const LobattoTable& across) const {
+  std::vector<const LobattoTable*> tables(dimension_, &table);
+  tables[direction] = &across;
+  return tangents(tables);
+}
+
+std::vector<Tangents> CellMap::tangents(const std::vector<const LobattoTable*>& tables) const {
+  std::vector<Tangents> result;
+  std::vector<const Matrix*> matrices(dimension_);
   for (int k = 0; k < dimension_; ++k) {
-    const std::vector<Point> field = differentiate(table, dimension_, k, offsets_);
+    for (int d = 0; d < dimension_; ++d)
+      matrices[d] = d == k ? &tables[d]->derivatives : &tables[d]->values;
+    const std::vector<Point> field = apply_to_points(matrices, offsets_);
+    result.resize(field.size(), Tangents{unit_vector(0), unit_vector(1), unit_vector(2)});
     for (std::size_t i = 0; i < field.size(); ++i)
       result[i][k] = field[i];
   }

@@ -1,17 +1,43 @@
-// Refuses values of the user's formulas that no run can start from.
+// Where the user's formulas are evaluated, and which of their values no run can use.
 #pragma once
+
+#include <optional>
+#include <vector>
 
 #include "nsfr/base/formula.h"
 #include "nsfr/equations/equation_info.h"
 
 namespace nsfr {
 
-/// Throws an input error unless `value` is finite, and above zero if it must be `positive`.
-void require_usable(double value, bool positive, const std::string& name, const Point& place,
-                    int dimension, const Origin& origin);
+/// What the values of some formulas must be like, besides finite.
+struct ValueRules {
+  /// For primitive variables.
+  explicit ValueRules(const EquationInfo& equation)
+      : names(equation.primitive), positive(equation.positive_primitives) {}
+  ValueRules(std::vector<std::string> value_names, std::vector<int> positive_values)
+      : names(std::move(value_names)), positive(std::move(positive_values)) {}
 
-/// The same for all primitive variables of a state.
-void require_admissible(const double* primitive, const EquationInfo& equation, const Point& place,
-                        const Origin& origin);
+  /// The first of one place's values that breaks the rules, or -1.
+  int first_unusable(const double* values) const;
+  /// Of values that have one.
+  Complaint complain(const double* values, const std::string& place, const Origin& origin) const;
+
+  std::vector<std::string> names;
+  std::vector<int> positive;
+};
+
+/// The earliest time at which a formula has given a value that cannot be used.
+struct FormulaFault {
+  double time = 0;
+  Complaint complaint;
+};
+
+/// "(0.5, 0.25) at t = 2", for messages. The time is left out at 0.
+std::string describe_moment(const Point& place, int dimension, double time);
+
+/// The nodes of one cell or face, at which to evaluate `formulas`. Where the formulas jump on a
+/// node, it is moved a hair's breadth towards `centre`, and so gets the value of its own side.
+std::vector<Point> on_own_side(const Formulas& formulas, std::vector<Point> places,
+                               const Point& centre, bool at_start_only);
 
 } // namespace nsfr

@@ -1,6 +1,5 @@
 #include "discretization/initial_values.h"
 
-#include "discretization/formula_values.h"
 #include "nsfr/base/point.h"
 #include "nsfr/kernels/core/model.h"
 
@@ -15,6 +14,7 @@ InitialValues::InitialValues(const Problem& problem, const Mesh& mesh)
     : problem_(problem),
       mesh_(mesh),
       n_variables_(problem.equation().n_variables()),
+      rules_(problem.equation()),
       samples_(problem.fields.projects_initial
                    ? quadrature_rule(Quadrature::gauss,
                                      problem.scheme.line.n_nodes() + extra_projection_nodes)
@@ -37,31 +37,13 @@ std::vector<double> InitialValues::primitive_at(const std::vector<Point>& places
   return values;
 }
 
-void InitialValues::take_own_side(const std::vector<Point>& places, const Point& centre,
-                                  std::vector<double>& primitive) const {
-  // Over this share of the cell a smooth function changes by far less than the threshold.
-  constexpr double nudge = 1e-8;
-  constexpr double threshold = 1e-4;
-  std::vector<Point> nudged = places;
-  for (Point& place : nudged)
-    place = place + nudge * (centre - place);
-  const std::vector<double> inner = primitive_at(nudged);
-
-  for (int c = 0; c < n_variables_; ++c) {
-    double size = 0;
-    for (std::size_t i = c; i < inner.size(); i += n_variables_)
-      size = std::max(size, std::abs(inner[i]));
-    for (std::size_t i = c; i < inner.size(); i += n_variables_)
-      if (std::abs(primitive[i] - inner[i]) > threshold * size && std::isfinite(primitive[i]))
-        primitive[i] = inner[i];
-  }
-}
-
 std::vector<double> InitialValues::to_conserved(const std::vector<Point>& places,
                                                 std::vector<double> values) const {
   for (std::size_t i = 0; i < places.size(); ++i) {
     double* state = &values[i * n_variables_];
-    require_admissible(state, problem_.equation(), places[i], problem_.fields.initial.origin());
+    if (rules_.first_unusable(state) >= 0)
+      throw input_error({rules_.complain(state, describe(places[i], mesh_.dimension()),
+                                         problem_.fields.initial.origin())});
     problem_.model->to_conserved(state, state);
   }
   return values;
@@ -86,10 +68,10 @@ std::vector<double> InitialValues::of_cell(CellId cell) const {
   if (problem_.fields.projects_initial) {
     values = project(CellMap(mesh_, cell, problem_.scheme.line.degree));
   } else {
-    const std::vector<Point> places = mesh_.points(cell, samples_.nodes);
-    values = primitive_at(places);
-    take_own_side(places, mesh_.points(cell, {0.})[0], values);
-    values = to_conserved(places, values);
+    const std::vector<Point> places =
+        on_own_side(problem_.fields.initial, mesh_.points(cell, samples_.nodes),
+                    mesh_.points(cell, {0.})[0], true);
+    values = to_conserved(places, primitive_at(places));
   }
   return apply_tensor(to_state_, mesh_.dimension(), n_variables_, values);
 }

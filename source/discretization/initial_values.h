@@ -1,6 +1,7 @@
 // One cell's state from the formulas of Initial.
 #pragma once
 
+#include "discretization/formula_values.h"
 #include "nsfr/discretization/cell_map.h"
 #include "nsfr/discretization/problem.h"
 
@@ -15,9 +16,6 @@ public:
 
 private:
   std::vector<double> primitive_at(const std::vector<Point>& places) const;
-  /// Gives a node on a face the value from the cell's own side, where the data jump there.
-  void take_own_side(const std::vector<Point>& places, const Point& centre,
-                     std::vector<double>& primitive) const;
   std::vector<double> to_conserved(const std::vector<Point>& places,
                                    std::vector<double> values) const;
   std::vector<double> project(const CellMap& map) const;
@@ -25,6 +23,7 @@ private:
   const Problem& problem_;
   const Mesh& mesh_;
   int n_variables_;
+  ValueRules rules_;
   QuadratureRule samples_; ///< where the formulas are evaluated
   LobattoTable table_;
   Matrix projection_; ///< from the samples to the Gauss nodes

@@ -7,7 +7,8 @@
 namespace nsfr {
 
 bool BoundaryCondition::depends_on_time() const {
-  return std::any_of(data.begin(), data.end(),
+  return (backflow.depends_on_time() && !backflow_is_initial) ||
+         std::any_of(data.begin(), data.end(),
                      [](const Data& part) { return part.formulas.depends_on_time(); });
 }
 

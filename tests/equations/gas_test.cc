@@ -3,7 +3,6 @@
 
 #include <random>
 
-#include "nsfr/equations/euler/boundary_states.h"
 #include "nsfr/equations/euler/riemann_solvers.h"
 
 namespace nsfr {
@@ -121,42 +120,6 @@ TEST(Gas, RoeAndHllcUpwindSupersonicFlowAndKeepAContactAtRest) {
     EXPECT_LT(distance(hllc_flux(gas, a, b, normal), -1. * hllc_flux(gas, b, a, -1. * normal)),
               1e-12);
   });
-}
-
-TEST(Gas, OpenBoundariesKeepTheLeavingInvariantAndImposeTheirData) {
-  const Normal unit{0.6, 0, 0.8};
-  const auto invariant = [&](const U& u, double sign) {
-    const auto w = gas.primitive(u);
-    return dot(w.velocity, unit) + sign * 5 * gas.sound_speed(w);
-  };
-  const auto entropy = [](const U& u) { return gas.specific_entropy(gas.primitive(u)); };
-  const U leaving = state(1, {0.3, 0.1, 0.2}, 1);
-  const U entering = state(1, {-0.3, 0.1, -0.2}, 1);
-
-  const U far = state(1.1, {-0.35, 0, -0.2}, 1.05);
-  const U at_far = farfield_state(gas, entering, far, unit);
-  const auto at_boundary = gas.primitive(at_far);
-  const U inside_at_boundary =
-      state(std::pow(at_boundary.pressure, 1 / 1.4), at_boundary.velocity, at_boundary.pressure);
-  EXPECT_NEAR(invariant(inside_at_boundary, 1), invariant(entering, 1), 1e-14);
-  EXPECT_NEAR(invariant(at_far, -1), invariant(far, -1), 1e-14);
-  EXPECT_NEAR(entropy(at_far), entropy(far), 1e-14);
-  const U supersonic = state(1, {2, 0, 2}, 1);
-  EXPECT_EQ(distance(farfield_state(gas, supersonic, far, unit), supersonic), 0);
-  EXPECT_EQ(distance(farfield_state(gas, far, supersonic, -1. * unit), supersonic), 0);
-
-  const U at_outlet = pressure_outlet_state(gas, leaving, 0.9, unit);
-  EXPECT_NEAR(gas.primitive(at_outlet).pressure, 0.9, 1e-14);
-  EXPECT_NEAR(invariant(at_outlet, 1), invariant(leaving, 1), 1e-14);
-  EXPECT_NEAR(entropy(at_outlet), entropy(leaving), 1e-14);
-
-  const U at_inlet = total_inlet_state(gas, entering, U{1.2, -1, 0, 0, 1.05}, unit);
-  const auto w = gas.primitive(at_inlet);
-  const double ratio = 1 + 0.2 * dot(w.velocity, w.velocity) / gas.sound_speed_squared(w);
-  EXPECT_NEAR(w.pressure * std::pow(ratio, 3.5), 1.2, 1e-14);
-  EXPECT_NEAR(w.pressure / w.density * ratio, 1.05, 1e-14);
-  EXPECT_NEAR(w.velocity[0], -norm(w.velocity), 1e-14);
-  EXPECT_NEAR(invariant(at_inlet, 1), invariant(entering, 1), 1e-14);
 }
 
 } // namespace

@@ -29,10 +29,11 @@ public:
   double star_velocity() const { return velocity_behind(left_); }
 
   /// On the ray x / t = `speed`.
-  double density(double speed) const {
-    return speed < star_velocity() ? density_on_left(left_, speed)
-                                   : density_on_left(mirrored(right_), -speed);
+  GasSide on_ray(double speed) const {
+    return speed < star_velocity() ? on_left(left_, speed)
+                                   : mirrored(on_left(mirrored(right_), -speed));
   }
+  double density(double speed) const { return on_ray(speed).density; }
 
 private:
   static GasSide mirrored(const GasSide& side) {
@@ -55,16 +56,21 @@ private:
     return side.velocity + 2 * sound_speed(side) / (gamma_ - 1) * (1 - sound_ratio);
   }
 
-  double density_on_left(const GasSide& side, double speed) const {
+  GasSide on_left(const GasSide& side, double speed) const {
+    const double behind = velocity_behind(side);
     if (star_pressure_ > side.pressure) {
       const double shock = side.velocity - shock_mass_flux(side) / side.density;
-      return speed < shock ? side.density : shock_mass_flux(side) / (velocity_behind(side) - shock);
+      return speed < shock
+                 ? side
+                 : GasSide{shock_mass_flux(side) / (behind - shock), behind, star_pressure_};
     }
-    const double sound_ratio =
+    const double in_fan =
         (2 + (gamma_ - 1) * (side.velocity - speed) / sound_speed(side)) / (gamma_ + 1);
-    const double in_fan = side.density * std::pow(std::max(sound_ratio, 0.), 2 / (gamma_ - 1));
-    const double behind = side.density * std::pow(star_pressure_ / side.pressure, 1 / gamma_);
-    return std::clamp(in_fan, behind, side.density);
+    const double at_tail = std::pow(star_pressure_ / side.pressure, (gamma_ - 1) / (2 * gamma_));
+    const double sound_ratio = std::clamp(in_fan, at_tail, 1.);
+    return {side.density * std::pow(sound_ratio, 2 / (gamma_ - 1)),
+            side.velocity + 2 * sound_speed(side) / (gamma_ - 1) * (1 - sound_ratio),
+            side.pressure * std::pow(sound_ratio, 2 * gamma_ / (gamma_ - 1))};
   }
 
   GasSide left_, right_;

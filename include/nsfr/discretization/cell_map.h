@@ -38,6 +38,8 @@ public:
                                  const LobattoTable& across) const;
   std::vector<double> jacobians(const LobattoTable& table) const;
   std::vector<Tangents> tangents(const LobattoTable& table) const;
+  std::vector<Tangents> face_tangents(const LobattoTable& table, int direction,
+                                      const LobattoTable& across) const;
   /// J aᵏ as [k][node]. They are polynomials of degree p that satisfy the metric identities, and
   /// along a face's normal they depend only on that face.
   std::array<std::vector<Point>, 3> metrics(const LobattoTable& table) const;
@@ -47,6 +49,8 @@ public:
 
 private:
   std::vector<Point> points(const std::vector<const Matrix*>& matrices) const;
+
+  std::vector<Tangents> tangents(const std::vector<const LobattoTable*>& tables) const;
 
   int dimension_;
   int degree_;

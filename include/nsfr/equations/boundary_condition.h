@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -9,11 +10,13 @@ namespace nsfr {
 
 /// A law's reading of one Boundary section. At each face node the law then gets a State of data.
 struct BoundaryCondition {
+  /// What the values must be, besides finite.
+  enum class Values { any, positive, inward_vector, primitive_state };
   /// Formulas that fill the data from entry `offset` on. Other entries are zero.
   struct Data {
     Formulas formulas;
     int offset = 0;
-    bool must_be_positive = false;
+    Values values = Values::any;
   };
 
   bool depends_on_time() const;
@@ -22,6 +25,12 @@ struct BoundaryCondition {
   std::string type_name;
   bool takes_state = false; ///< the data are the conserved variables of the key State
   std::vector<Data> data;
+
+  /// Set by a condition that takes from State only what flows back in. It completes one node's
+  /// data from those primitive variables.
+  std::function<void(const double* backflow, double* data)> add_backflow;
+  Formulas backflow;                ///< empty if the case has no state to offer
+  bool backflow_is_initial = false; ///< so it holds at t = 0, and may be unusable on a boundary
 };
 
 /// Reads the key Type. The condition's type is its index in `types`, or -1 if it is at fault.

@@ -1,5 +1,8 @@
 #include "nsfr/equations/euler/gas_settings.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace nsfr {
 namespace {
 
@@ -82,16 +85,26 @@ BoundaryCondition GasSettings::read_boundary(Section& section, bool viscous) con
     const Formulas formulas =
         section.formulas(key, is_vector ? variable_names({}, key.name, dimension)
                                         : std::vector<std::string>{key.name});
+    using Values = BoundaryCondition::Values;
+    const Values values = !is_vector                          ? Values::positive
+                          : owner == GasBoundary::total_inlet ? Values::inward_vector
+                                                              : Values::any;
     if (type != owner)
       section.ignore(key.name, "a boundary of this type does not use it");
     else if (!formulas.empty())
-      condition.data.push_back({formulas, offset, !is_vector});
+      condition.data.push_back({formulas, offset, values});
     else if (need == Need::required)
       section.reject(key.name, "a " + condition.type_name + " needs this", "Set it");
   };
   const int last = dimension + 1;
   read(GasBoundary::pressure_outlet, Need::required, last,
        {"Pressure", "", "pressure-outlet: the static pressure."});
+  if (type == GasBoundary::pressure_outlet)
+    // The gas keeps its entropy and velocity as it comes to the outlet's pressure.
+    condition.add_backflow = [last, exponent = 1 / gamma](const double* backflow, double* data) {
+      std::copy_n(backflow, last, data);
+      data[0] *= std::pow(data[last] / backflow[last], exponent);
+    };
   read(GasBoundary::total_inlet, Need::required, 0,
        {"Total pressure", "", "total-inlet: the stagnation pressure."});
   read(GasBoundary::total_inlet, Need::required, last,

@@ -133,36 +133,36 @@ protected:
   static bool is_wall(int type) { return GasBoundary{type} >= GasBoundary::slip_wall; }
 
   template <typename T>
-  U<T> open_boundary_state(int type, const U<T>& inside, const U<T>& data,
-                           const Vec<T, dim>& normal) const {
-    const Vec<T, dim> unit = (1. / norm(normal)) * normal;
-    switch (GasBoundary{type}) {
-      case GasBoundary::state:
-        return data;
-      case GasBoundary::farfield:
-        return farfield_state(*this, inside, data, unit);
-      case GasBoundary::pressure_outlet:
-        return pressure_outlet_state(*this, inside, data[dim + 1], unit);
-      case GasBoundary::total_inlet:
-        return total_inlet_state(*this, inside, data, unit);
-      default:
-        return inside;
-    }
+  [[gnu::noinline]] U<T> open_boundary_state(int type, const U<T>& inside, const U<T>& data,
+                                             const Vec<T, dim>& normal) const {
+    if (GasBoundary{type} == GasBoundary::state)
+      return data;
+    if (GasBoundary{type} == GasBoundary::outflow)
+      return inside;
+    const GasWave<T, dim> inner = wave_into(inside, normal);
+    if (GasBoundary{type} == GasBoundary::farfield)
+      return this->conserved(farfield_state(inner, this->primitive(data)));
+    if (GasBoundary{type} == GasBoundary::total_inlet)
+      return this->conserved(total_inlet_state(inner, data[0], data[dim + 1], momentum_of(data)));
+    return this->conserved(
+        pressure_outlet_state(inner, {data[0], momentum_of(data), data[dim + 1]}));
+  }
+
+  template <typename T>
+  GasWave<T, dim> wave_into(const U<T>& inside, const Vec<T, dim>& normal) const {
+    return {*this, this->primitive(inside), (1. / norm(normal)) * normal};
   }
 
 private:
   explicit Euler(const GasSettings& settings)
       : IdealGas<dim>(settings.gamma, settings.gas_constant), settings_(settings) {}
 
-  /// That of the Lax-Friedrichs flux against the mirror image. The wall makes entropy at the rate
-  /// -(ρ/p) u_n (p_wall - p), which is never positive, and zero for a flux without dissipation.
+  /// The wall makes entropy at the rate -(ρ/p) u_n (p_wall - p). With the exact pressure that is
+  /// never positive, and with the inside's own it is zero.
   template <typename T>
   T wall_pressure(const U<T>& inside, const Vec<T, dim>& normal) const {
-    const auto w = this->primitive(inside);
-    if (!settings_.dissipates())
-      return w.pressure;
-    const T speed = dot(w.velocity, normal) / norm(normal);
-    return w.pressure + w.density * speed * (speed + abs(speed) + this->sound_speed(w));
+    return settings_.dissipates() ? wave_into(inside, normal).stopping_pressure()
+                                  : this->primitive(inside).pressure;
   }
 
   GasSettings settings_;

@@ -9,7 +9,9 @@ namespace nsfr {
 enum class GasVolumeFlux { ranocha, chandrashekar, kennedy_gruber, pirozzoli, central };
 enum class GasInterfaceFlux { lax_friedrichs, conserving, central, roe, hllc };
 
-/// Wall data hold the velocity in place of the momentum and the temperature in that of the energy.
+/// An outlet's data are primitive variables. An inlet's are its total pressure, direction and total
+/// temperature. Wall data hold the velocity in place of the momentum and the temperature in that of
+/// the energy.
 enum class GasBoundary {
   state,
   farfield,

@@ -84,6 +84,11 @@ public:
   template <typename T>
   V<T> boundary_viscous_variables(int type, const U<T>& inside, const U<T>& data,
                                   const Vec<T, dim>& normal) const {
+    // An outlet sets no temperature or shear, which would jump where the flow along a wall turns.
+    if (GasBoundary{type} == GasBoundary::pressure_outlet) {
+      const GasWave<T, dim> inner = this->wave_into(inside, normal);
+      return viscous_variables(this->conserved(inner.at_face(inner.strength_at(data[dim + 1]))));
+    }
     if (!this->is_wall(type))
       return viscous_variables(this->open_boundary_state(type, inside, data, normal));
     const V<T> v = viscous_variables(inside);

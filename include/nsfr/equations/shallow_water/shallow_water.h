@@ -121,14 +121,19 @@ private:
     return sqrt(settings_.gravity * u[0]);
   }
 
-  /// That of the Lax-Friedrichs flux against the mirror image. The wall makes entropy at the rate
-  /// -u_n (p_wall - p), which is never positive, and zero for a flux without dissipation.
+  /// For water that runs into the wall, that of the Lax-Friedrichs flux against the mirror image.
+  /// For water that leaves, that of the exact rarefaction, so that the wall never pulls. It makes
+  /// entropy at the rate -u_n (p_wall - p): never positive, and zero for a flux without
+  /// dissipation.
   template <typename T>
   T wall_pressure(const U<T>& inside, const Vec<T, dim>& normal) const {
     if (!uses_lax_friedrichs())
       return pressure(inside);
     const T speed = dot(velocity(inside), normal) / norm(normal);
-    return pressure(inside) + inside[0] * speed * (speed + abs(speed) + celerity(inside));
+    const T slowing = max(T(1. + 0.5 * speed / celerity(inside)), T(0.));
+    return select(speed > T(0.),
+                  T(pressure(inside) + inside[0] * speed * (2. * speed + celerity(inside))),
+                  T(pressure(inside) * square(square(slowing))));
   }
 
   WaterSettings settings_;
