@@ -75,6 +75,16 @@ bool Formulas::depends_on_time() const {
                      [&](int node) { return program.nodes[node].varies & FormulaNode::with_time; });
 }
 
+bool Formulas::may_jump() const {
+  static const Words jumping{"<",  "<=",    ">",    ">=",    "==",   "!=",  "&&",   "||",
+                             "if", "floor", "ceil", "round", "sign", "mod", "atan2"};
+  return parsed_ && std::any_of(parsed_->program.nodes.begin(), parsed_->program.nodes.end(),
+                                [](const FormulaNode& node) {
+                                  return node.operation && node.varies & FormulaNode::with_place &&
+                                         contains(jumping, node.operation->name);
+                                });
+}
+
 void Formulas::evaluate(const Point& place, double time, double* values) const {
   if (!parsed_)
     return;

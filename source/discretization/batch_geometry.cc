@@ -1,8 +1,9 @@
 #include "discretization/batch_geometry.h"
 
+#include <cmath>
 #include <numeric>
 
-#include "nsfr/discretization/cell_map.h"
+#include "nsfr/mesh/forest/cell_map.h"
 
 namespace nsfr {
 namespace {
@@ -17,8 +18,8 @@ public:
         table_(operators.scheme.degree, operators.line.rule.nodes) {}
 
   /// Adds the cell's volume to `volume`.
-  std::vector<double> compute(CellId cell, bool in_curved_batch, double& volume) const {
-    const CellMap map(mesh_, cell, operators_.scheme.degree);
+  std::vector<double> compute(int cell, bool in_curved_batch, double& volume) const {
+    const CellMap map(mesh_, cell);
     const int dimension = mesh_.dimension();
     const int n_nodes = in_curved_batch ? operators_.quadrature.size() : 1;
     std::array<std::vector<Point>, 3> metrics;
@@ -39,7 +40,7 @@ public:
       }
     }
     const double least = *std::min_element(at_state.begin(), at_state.end());
-    require_positive(cell, map, at_quadrature, least);
+    require_positive(mesh_.cells()[cell].id, map, at_quadrature, least);
 
     const std::vector<double>& weights = operators_.state_weights;
     volume += in_curved_batch
@@ -84,7 +85,6 @@ private:
 GeometryTotals compute_geometry(const Mesh& mesh, CellBatches& cells, double affine_tolerance) {
   BatchedMesh& batched = cells.batched;
   const int width = batched.width;
-  const auto id_at = [&](int position) { return mesh.cells()[cells.cell_at(position)].id; };
 
   // Sizes come first, so that the largest array of the run is allocated once.
   GeometryTotals totals;
@@ -92,10 +92,10 @@ GeometryTotals compute_geometry(const Mesh& mesh, CellBatches& cells, double aff
   for (int b = 0; b < batched.n_batches(); ++b) {
     Batch& batch = batched.batches[b];
     for (int l = 0; l < batch.n_cells; ++l)
-      if (!CellMap(mesh, id_at(b * width + l), batched.operators.scheme.degree)
-               .is_affine(affine_tolerance)) {
+      if (const CellMap map(mesh, cells.cell_at(b * width + l)); !map.is_affine(affine_tolerance)) {
         batch.curved = true;
-        ++totals.curved_cells;
+        ++totals.skewed_cells;
+        totals.curved_cells += map.has_straight_edges() ? 0 : 1;
       }
     batch.geometry = size;
     size += std::size_t{1} * width * GeometryLayout(batched.operators, batch.curved).size;
@@ -108,12 +108,43 @@ GeometryTotals compute_geometry(const Mesh& mesh, CellBatches& cells, double aff
     std::vector<double> values;
     for (int l = 0; l < width; ++l) {
       if (l < batch.n_cells)
-        values = geometry.compute(id_at(b * width + l), batch.curved, totals.volume);
+        values = geometry.compute(cells.cell_at(b * width + l), batch.curved, totals.volume);
       for (std::size_t i = 0; i < values.size(); ++i)
         batched.geometry[batch.geometry + i * width + l] = values[i];
     }
   }
   return totals;
+}
+
+void round_geometry(const BatchedMesh& narrow, BatchedMesh& wide, const Origin& origin) {
+  const auto half_of = [&](int b, int half) -> const Batch& {
+    return narrow.batches[std::min(2 * b + half, narrow.n_batches() - 1)];
+  };
+  std::size_t size = 0;
+  for (int b = 0; b < wide.n_batches(); ++b) {
+    Batch& batch = wide.batches[b];
+    batch.curved = half_of(b, 0).curved || half_of(b, 1).curved;
+    batch.geometry = size;
+    size += std::size_t{1} * wide.width * GeometryLayout(wide.operators, batch.curved).size;
+  }
+  wide.single_geometry.resize(size);
+
+  for (int b = 0; b < wide.n_batches(); ++b)
+    for (int l = 0; l < wide.width; ++l) {
+      const Batch& from = half_of(b, l / narrow.width);
+      const GeometryLayout layout(wide.operators, wide.batches[b].curved);
+      const auto value = [&](int i) {
+        const int entry = from.curved ? i : layout.affine_entry(i, wide.operators);
+        return narrow.geometry[from.geometry + entry * narrow.width + l % narrow.width];
+      };
+      for (int i = 0; i < layout.size; ++i)
+        wide.single_geometry[wide.batches[b].geometry + i * wide.width + l] =
+            static_cast<float>(value(i));
+      // The kernels square a cell's volume and multiply that with the state.
+      if (std::abs(std::log10(value(layout.least_jacobian))) > 17)
+        throw input_error(origin, "the cells' volumes lie outside the range of single precision",
+                          "Use double precision, or a unit of length nearer to the cells' size");
+    }
 }
 
 } // namespace nsfr

@@ -28,7 +28,7 @@ BoundaryData::BoundaryData(const Problem& problem, const Mesh& mesh, const CellB
   const CellOperators& operators = cells.batched.operators;
   const FaceTables tables(operators.scheme.degree, operators.line.rule.nodes);
   for (const BoundaryFace& face : cells.boundary_faces)
-    add_face(face, CellMap(mesh, mesh.cells()[face.cell].id, operators.scheme.degree), tables);
+    add_face(face, CellMap(mesh, face.cell), tables);
 
   for (Patch& patch : patches_) {
     const BoundaryCondition& condition = *patch.condition;
@@ -74,7 +74,7 @@ BoundaryData::Samples BoundaryData::sample(const Formulas& formulas, ValueRules 
       places.push_back(node);
   }
   std::vector<double> values(places.size() * formulas.size());
-  return {&formulas, std::move(rules), std::move(places), std::move(values)};
+  return {&formulas, std::move(rules), FormulaField(formulas, places), std::move(values)};
 }
 
 void BoundaryData::note_fault(double time, const std::function<Complaint()>& complain) {
@@ -83,12 +83,13 @@ void BoundaryData::note_fault(double time, const std::function<Complaint()>& com
 }
 
 void BoundaryData::evaluate(Samples& samples, double time, bool checks) {
-  for (std::size_t i = 0; i < samples.places.size(); ++i) {
-    double* values = &samples.values[i * samples.formulas->size()];
-    samples.formulas->evaluate(samples.places[i], time, values);
-    if (checks && samples.rules.first_unusable(values) >= 0)
+  samples.field.evaluate(time, samples.values.data());
+  for (std::size_t i = 0; checks && i < samples.field.n_places(); ++i) {
+    const double* values = &samples.values[i * samples.rules.names.size()];
+    if (samples.rules.first_unusable(values) >= 0)
       note_fault(time, [&] {
-        const std::string where = describe_moment(samples.places[i], problem_.mesh.dimension, time);
+        const std::string where =
+            describe_moment(samples.field.place(i), problem_.mesh.dimension, time);
         return samples.rules.complain(values, where, samples.formulas->origin());
       });
   }
@@ -153,13 +154,13 @@ void BoundaryData::evaluate(Patch& patch, double time) {
   }
 }
 
-const double* BoundaryData::at(double time) {
+ConstView<double> BoundaryData::at(double time) {
   if (time != time_)
     for (Patch& patch : patches_)
       if (patch.condition->depends_on_time())
         evaluate(patch, time);
   time_ = time;
-  return values_.data();
+  return values_;
 }
 
 double BoundaryData::wave_rate(double time) {

@@ -3,8 +3,9 @@
 
 #include "discretization/cell_batches.h"
 #include "discretization/formula_values.h"
-#include "nsfr/discretization/cell_map.h"
+#include "nsfr/base/formula_field.h"
 #include "nsfr/discretization/problem.h"
+#include "nsfr/mesh/forest/cell_map.h"
 
 namespace nsfr {
 
@@ -14,7 +15,7 @@ public:
   BoundaryData(const Problem& problem, const Mesh& mesh, const CellBatches& cells);
 
   /// As [boundary slot][face node][variable]. Allocates nothing.
-  const double* at(double time);
+  ConstView<double> at(double time);
   /// Survey::wave_rate of the states that the boundaries prescribe.
   double wave_rate(double time);
   const std::optional<FormulaFault>& fault() const { return fault_; }
@@ -31,7 +32,7 @@ private:
   struct Samples {
     const Formulas* formulas;
     ValueRules rules;
-    std::vector<Point> places;
+    FormulaField field;
     std::vector<double> values; ///< [node][formula]
   };
   /// This rank's faces on one boundary.

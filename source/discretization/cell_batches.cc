@@ -19,13 +19,12 @@ CellBatches::CellBatches(const Mesh& mesh, const CellOperators& operators, int w
   order_cells(mesh);
   for (int first = 0; first < n_cells(); first += width)
     batched.batches.push_back({std::min(width, n_cells() - first)});
-  n_slots = batched.slot(batched.n_batches(), 0);
-  batched.sources.resize(n_slots);
+  batched.sources.resize(batched.face_number(batched.n_batches(), 0));
   link_local_faces(mesh, conditions);
   link_remote_faces(mesh);
   for (int position = n_cells(); position < n_positions(); ++position)
     for (int face = 0; face < operators.state.n_faces(); ++face)
-      batched.sources[slot_at(position, face)] = batched.sources[slot_at(n_cells() - 1, face)];
+      batched.sources[face_at(position, face)] = batched.sources[face_at(n_cells() - 1, face)];
 
   const NodeGrid& grid = operators.quadrature;
   batched.face_node_orders.resize(1 << (grid.dimension == 3 ? 3 : grid.dimension - 1));
@@ -58,40 +57,40 @@ void CellBatches::link_local_faces(const Mesh& mesh,
   for (int position = 0; position < n_cells(); ++position)
     for (int face = 0; face < 2 * mesh.dimension(); ++face) {
       const Neighbour& neighbour = mesh.cells()[cells_[position]].neighbours[face];
-      FaceSource& source = batched.sources[slot_at(position, face)];
+      FaceSource& source = batched.sources[face_at(position, face)];
       source.orientation = neighbour.orientation;
       if (neighbour.boundary >= 0) {
-        source.slot = boundary_faces.size();
+        source.index = boundary_faces.size();
         source.boundary = conditions[neighbour.boundary].type;
         boundary_faces.push_back({cells_[position], face, neighbour.boundary});
         batched.batches[position / batched.width].at_boundary = true;
       } else if (!is_remote(mesh, neighbour)) {
-        source.slot = slot_at(position_by_id.at(neighbour.cell), neighbour.face);
+        source.index = face_at(position_by_id.at(neighbour.cell), neighbour.face);
       }
     }
 }
 
 void CellBatches::link_remote_faces(const Mesh& mesh) {
   // Both ranks order a message by the sender's cell and face, so no indices need to travel.
-  using SlotsByFace = std::map<std::pair<CellId, int>, std::size_t>;
-  std::map<int, SlotsByFace> sent;
-  std::map<int, SlotsByFace> received;
+  using NumbersByFace = std::map<std::pair<CellId, int>, std::size_t>;
+  std::map<int, NumbersByFace> sent;
+  std::map<int, NumbersByFace> received;
   for (std::size_t cell = 0; cell < cells_.size(); ++cell)
     for (int face = 0; face < 2 * mesh.dimension(); ++face) {
       const Neighbour& neighbour = mesh.cells()[cell].neighbours[face];
       if (!is_remote(mesh, neighbour))
         continue;
-      const std::size_t slot = slot_at(positions_[cell], face);
-      sent[neighbour.rank][{mesh.cells()[cell].id, face}] = slot;
-      received[neighbour.rank][{neighbour.cell, neighbour.face}] = slot;
+      const std::size_t number = face_at(positions_[cell], face);
+      sent[neighbour.rank][{mesh.cells()[cell].id, face}] = number;
+      received[neighbour.rank][{neighbour.cell, neighbour.face}] = number;
     }
-  for (const auto& [rank, slots] : sent) {
+  for (const auto& [rank, faces] : sent) {
     HaloLink& link = halo[rank];
-    for (const auto& entry : slots)
-      link.sent_slots.push_back(entry.second);
-    link.first_received_slot = n_slots;
+    for (const auto& entry : faces)
+      link.sent.push_back(entry.second);
+    link.first_received = batched.sources.size() + batched.n_remote_faces;
     for (const auto& entry : received[rank])
-      batched.sources[entry.second].slot = n_slots++;
+      batched.sources[entry.second].index = batched.sources.size() + batched.n_remote_faces++;
   }
 }
 

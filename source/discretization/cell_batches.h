@@ -1,4 +1,4 @@
-// Puts a rank's cells into SIMD batches, and finds the slot behind each of their faces.
+// Puts a rank's cells into SIMD batches, and finds what lies behind each of their faces.
 #pragma once
 
 #include <map>
@@ -16,11 +16,14 @@ struct BoundaryFace {
   int boundary;
 };
 
-/// The faces shared with one other rank. Its traces arrive in the order in which it sends them.
+/// The faces shared with one other rank. They arrive in the order in which it sends them.
 struct HaloLink {
-  std::vector<std::size_t> sent_slots;
-  std::size_t first_received_slot = 0;
+  std::vector<std::size_t> sent;
+  std::size_t first_received = 0;
 };
+
+/// By rank.
+using HaloLinks = std::map<int, HaloLink>;
 
 /// A cell's position is batch × width + lane.
 class CellBatches {
@@ -44,16 +47,15 @@ public:
   BatchedMesh batched;
   /// These come first, and need nothing from other ranks.
   int n_inner_batches = 0;
-  std::size_t n_slots = 0;
-  std::map<int, HaloLink> halo;             ///< by rank
-  std::vector<BoundaryFace> boundary_faces; ///< by boundary slot
+  HaloLinks halo; ///< in face numbers
+  std::vector<BoundaryFace> boundary_faces;
 
 private:
   void order_cells(const Mesh& mesh);
   void link_local_faces(const Mesh& mesh, const std::vector<BoundaryCondition>& conditions);
   void link_remote_faces(const Mesh& mesh);
-  std::size_t slot_at(int position, int face) const {
-    return batched.slot(position / batched.width, face, position % batched.width);
+  std::size_t face_at(int position, int face) const {
+    return batched.face_number(position / batched.width, face, position % batched.width);
   }
 
   std::vector<int> cells_;

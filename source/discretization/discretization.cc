@@ -5,7 +5,6 @@
 #include "discretization/error_scale.h"
 #include "discretization/initial_values.h"
 #include "discretization/measurements.h"
-#include "discretization/output_values.h"
 #include "discretization/spatial_operator.h"
 #include "nsfr/base/text.h"
 
@@ -31,25 +30,32 @@ OdeTraits traits_of(const Problem& problem) {
   return traits;
 }
 
+Element element_of(const Problem& problem) {
+  const LineScheme& line = problem.scheme.line;
+  return {line.degree,
+          line.state_basis() == Basis::lobatto ? Quadrature::lobatto : Quadrature::gauss,
+          problem.equation().n_variables()};
+}
+
 class DistributedDiscretization final : public Discretization {
 public:
   DistributedDiscretization(Problem problem, const Communicator& communicator)
       : problem_(std::move(problem)),
         communicator_(communicator),
         traits_(traits_of(problem_)),
-        mesh_(make_mesh(problem_.mesh, communicator)),
-        output_values_(problem_) {
-    const KernelOptions options{problem_.scheme.form, problem_.scheme.shock_capturing,
-                                sensor_scale(problem_, *mesh_)};
-    communicator.fail_together(
-        [&] { local_ = std::make_unique<SpatialOperator>(problem_, *mesh_, options); });
+        mesh_(make_mesh(problem_.mesh, element_of(problem_), communicator)) {
     summary_.kernel = name_of(problem_.scheme.kernel.kind);
-    summary_.simd_width = problem_.scheme.kernel.width();
-    summary_.volume = communicator.sum(local_->geometry_totals().volume);
-    summary_.curved_cells = static_cast<std::uint64_t>(
-        communicator.sum(static_cast<double>(local_->geometry_totals().curved_cells)));
+    summary_.simd_width =
+        problem_.scheme.kernel.width() * (problem_.scheme.single_precision ? 2 : 1);
     for (const BoundaryCondition& condition : problem_.boundaries)
       summary_.boundary_types.push_back(condition.type_name);
+    build_cache();
+  }
+
+  void rebuild() override {
+    local_.reset();
+    mesh_->refresh();
+    build_cache();
   }
 
   const Problem& problem() const override { return problem_; }
@@ -65,7 +71,7 @@ public:
     return vector;
   }
 
-  StateVector make_state(const std::function<std::vector<double>(int)>& values_of) override {
+  StateVector make_state(const std::function<std::vector<double>(int)>& values_of) const override {
     StateVector u = make_vector();
     double* entries = u.edit();
     communicator_.fail_together([&] {
@@ -79,42 +85,38 @@ public:
 
   StateVector initial_state() override {
     const InitialValues initial(problem_, *mesh_);
-    StateVector u = make_state([&](int cell) { return initial.of_cell(id_of(cell)); });
+    StateVector u = make_state([&](int cell) { return initial.of_cell(cell); });
+    make_startable(u);
+    return u;
+  }
+
+  void make_startable(StateVector& u) override {
     // The polynomial through a jump overshoots, between the nodes that were checked.
     if (traits_.limited || !survey(0, u).admissible ||
         communicator_.any(!local_->has_finite_traces(u)))
       local_->limit(u);
-    return u;
   }
 
   std::vector<double> read_cell(const StateVector& u, int cell) const override {
     return cells().read(u.data(), cells().position_of(cell));
   }
 
-  std::vector<Point> cell_points(int cell, const std::vector<double>& nodes) const override {
-    return map_of(cell).points(table_for(nodes));
-  }
-  std::vector<double> cell_jacobians(int cell, const std::vector<double>& nodes) const override {
-    return map_of(cell).jacobians(table_for(nodes));
-  }
-
-  void to_conserved(const double* primitive, double* conserved) const override {
-    problem_.model->to_conserved(primitive, conserved);
-  }
-  void to_primitive(const double* conserved, double* primitive) const override {
-    problem_.model->to_primitive(conserved, primitive);
-  }
-  std::vector<double> output_values(const StateVector& u, int cell) const override {
-    return output_values_.of_cell(map_of(cell), read_cell(u, cell));
+  std::optional<std::string> formula_fault(double time, double latest) override {
+    const std::optional<FormulaFault> own = local_->formula_fault(time);
+    const double own_time = own && own->time <= latest ? own->time : HUGE_VAL;
+    const double earliest = communicator_.min(own_time);
+    if (earliest == HUGE_VAL)
+      return std::nullopt;
+    std::string text = own ? own->complaint.text() : "";
+    communicator_.broadcast(text, first_rank_where(own_time == earliest));
+    return text;
   }
 
   void rate(double time, const StateVector& u, StateVector& dudt) override {
-    local_->store_rate(time, u, dudt, nullptr);
+    local_->store_rate(time, u, dudt);
   }
   double rate_and_entropy_rate(double time, const StateVector& u, StateVector& dudt) override {
-    double balance = 0;
-    local_->store_rate(time, u, dudt, &balance);
-    return communicator_.sum(balance);
+    return communicator_.sum(local_->store_rate_and_balance(time, u, dudt));
   }
   void advance(const LowStorageStage& stage, StateVector& u, StateVector& k) override {
     local_->advance(stage, u, k);
@@ -138,10 +140,10 @@ public:
   }
 
   double entropy(const StateVector& u) override {
-    return communicator_.sum(local_->kernel().entropy(u.data()));
+    return communicator_.sum(local_->kernel().entropy(u));
   }
   double entropy_slope(const StateVector& u, const StateVector& direction) override {
-    return communicator_.sum(local_->kernel().entropy_slope(u.data(), direction.data()));
+    return communicator_.sum(local_->kernel().entropy_slope(u, direction));
   }
   double relative_error(const StateVector& error, const StateVector& u) override {
     return relative_size(error, u, blending_by_position(u), cells(), *problem_.model,
@@ -177,37 +179,43 @@ public:
 
   std::vector<BoundarySample> boundary_samples(double time, const StateVector& u,
                                                int boundary) override {
-    return sample_boundary(*local_, local_->complete_input(time, u), problem_.equation(), boundary);
+    return sample_boundary(*local_, local_->boundary_fluxes(time, u), problem_.equation(),
+                           boundary);
   }
 
 private:
   const CellBatches& cells() const { return local_->cells(); }
-  CellId id_of(int cell) const { return mesh_->cells()[cell].id; }
-  CellMap map_of(int cell) const { return {*mesh_, id_of(cell), problem_.scheme.line.degree}; }
+  int first_rank_where(bool holds) const {
+    return static_cast<int>(communicator_.min(holds ? communicator_.rank() : communicator_.size()));
+  }
+
+  void build_cache() {
+    const KernelOptions options{problem_.scheme.form, problem_.scheme.shock_capturing,
+                                sensor_scale(problem_, *mesh_)};
+    communicator_.fail_together(
+        [&] { local_ = std::make_unique<SpatialOperator>(problem_, *mesh_, options); });
+    const GeometryTotals& own = local_->geometry_totals();
+    const auto count = [&](std::uint64_t cells) {
+      return static_cast<std::uint64_t>(communicator_.sum(static_cast<double>(cells)));
+    };
+    summary_.volume = communicator_.sum(own.volume);
+    summary_.skewed_cells = count(own.skewed_cells);
+    summary_.curved_cells = count(own.curved_cells);
+  }
 
   /// Collective. Empty without shock capturing.
   std::vector<double> blending_by_position(const StateVector& u) {
     if (!traits_.limited)
       return {};
-    return local_->kernel().blending_factors(local_->complete_traces(u));
-  }
-
-  /// Callers ask for the same nodes in cell after cell.
-  const LobattoTable& table_for(const std::vector<double>& nodes) const {
-    if (!table_ || nodes != table_nodes_) {
-      table_.emplace(problem_.scheme.line.degree, nodes);
-      table_nodes_ = nodes;
-    }
-    return *table_;
+    return local_->blending_factors(u);
   }
 
   /// The middle of the cell with the largest wave rate.
   Point locate(const RankSurvey& own, double largest) const {
     const bool has_it = own.wave_rate == largest && own.fastest_cell >= 0;
-    const double first = communicator_.min(has_it ? communicator_.rank() : communicator_.size());
     std::vector<double> place(3, 0.);
-    if (first == communicator_.rank()) {
-      const Point middle = mesh_->points(id_of(cells().cell_at(own.fastest_cell)), {0.})[0];
+    if (first_rank_where(has_it) == communicator_.rank()) {
+      const Point middle = CellMap(*mesh_, cells().cell_at(own.fastest_cell)).middle();
       place.assign(middle.begin(), middle.end());
     }
     communicator_.sum(place);
@@ -218,12 +226,9 @@ private:
   Communicator communicator_;
   OdeTraits traits_;
   std::unique_ptr<Mesh> mesh_;
-  OutputValues output_values_;
   std::unique_ptr<SpatialOperator> local_;
   DiscretizationSummary summary_;
   std::vector<double> rates_ = {0, 0}; ///< kept, so that a step allocates nothing
-  mutable std::optional<LobattoTable> table_;
-  mutable std::vector<double> table_nodes_;
 };
 
 } // namespace

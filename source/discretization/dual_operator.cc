@@ -8,10 +8,10 @@ namespace {
 
 constexpr int width = width_of<Simd>;
 
-/// Where a slot's values (part 0) or derivatives (part 1) are among the doubled slots.
-std::size_t doubled_slot(const CellBatches& cells, std::size_t slot, int part) {
-  const bool is_own = slot < cells.batched.sources.size();
-  return is_own ? (2 * (slot / width) + part) * width + slot % width : 2 * slot + part;
+/// Where a face's values (part 0) or derivatives (part 1) are among the doubled faces.
+std::size_t doubled_face(const CellBatches& cells, std::size_t number, int part) {
+  const bool is_own = number < cells.batched.sources.size();
+  return is_own ? (2 * (number / width) + part) * width + number % width : 2 * number + part;
 }
 
 /// Copies `size` doubles into the lanes of the values.
@@ -24,31 +24,32 @@ BatchedMesh doubled_mesh(const CellBatches& cells) {
   const BatchedMesh& single = cells.batched;
   BatchedMesh mesh = single;
   mesh.width = 2 * width;
+  mesh.n_remote_faces *= 2;
   for (Batch& batch : mesh.batches)
     batch.geometry *= 2;
   mesh.geometry.assign(2 * single.geometry.size(), 0.);
   set_values(single.geometry.data(), single.geometry.size(), mesh.geometry.data());
 
   mesh.sources.resize(2 * single.sources.size());
-  for (std::size_t slot = 0; slot < single.sources.size(); ++slot)
+  for (std::size_t number = 0; number < single.sources.size(); ++number)
     for (int part = 0; part < 2; ++part) {
-      FaceSource source = single.sources[slot];
+      FaceSource source = single.sources[number];
       if (source.boundary < 0)
-        source.slot = doubled_slot(cells, source.slot, part);
+        source.index = doubled_face(cells, source.index, part);
       else if (part == 1)
-        source.slot = cells.boundary_faces.size();
-      mesh.sources[doubled_slot(cells, slot, part)] = source;
+        source.index = cells.boundary_faces.size();
+      mesh.sources[doubled_face(cells, number, part)] = source;
     }
   return mesh;
 }
 
-std::map<int, HaloLink> doubled_links(const CellBatches& cells) {
-  std::map<int, HaloLink> links;
+HaloLinks doubled_links(const CellBatches& cells) {
+  HaloLinks links;
   for (const auto& [rank, link] : cells.halo) {
-    links[rank].first_received_slot = 2 * link.first_received_slot;
-    for (const std::size_t slot : link.sent_slots)
+    links[rank].first_received = 2 * link.first_received;
+    for (const std::size_t number : link.sent)
       for (int part = 0; part < 2; ++part)
-        links[rank].sent_slots.push_back(doubled_slot(cells, slot, part));
+        links[rank].sent.push_back(doubled_face(cells, number, part));
   }
   return links;
 }
@@ -60,11 +61,11 @@ CellGraph graph_of(const CellBatches& cells, bool viscous) {
   for (int cell = 0; cell < cells.n_cells(); ++cell) {
     std::vector<int>& neighbours = graph.neighbours.emplace_back();
     for (int face = 0; face < n_faces; ++face) {
-      const FaceSource source = mesh.sources[mesh.slot(cell / width, face, cell % width)];
-      if (source.boundary >= 0 || source.slot >= mesh.sources.size())
+      const FaceSource source = mesh.sources[mesh.face_number(cell / width, face, cell % width)];
+      if (source.boundary >= 0 || source.index >= mesh.sources.size())
         continue;
       // Across a periodic boundary a cell may meet itself, or the same cell twice.
-      const int other = source.slot / (n_faces * width) * width + source.slot % width;
+      const int other = source.index / (n_faces * width) * width + source.index % width;
       if (other != cell && std::count(neighbours.begin(), neighbours.end(), other) == 0)
         neighbours.push_back(other);
     }
@@ -82,49 +83,41 @@ DualOperator::DualOperator(const Problem& problem, const Communicator& communica
       cells_(primal.cells()),
       graph_(graph_of(cells_, problem.equation().viscous)),
       mesh_(doubled_mesh(cells_)),
-      links_(doubled_links(cells_)),
       kernel_(make_dual_kernel(mesh_, *problem.model, {problem.scheme.form})),
-      halo_(communicator, links_, kernel_->sizes().trace),
+      traces_(communicator, links_of_traces(doubled_links(cells_), kernel_->face_plan()),
+              kernel_->traces()),
+      viscous_traces_(communicator, doubled_links(cells_), kernel_->viscous_traces()),
       u_(mesh_.state_offset(mesh_.n_batches())),
       rate_(u_.size()),
-      traces_(2 * cells_.n_slots * kernel_->sizes().trace),
-      viscous_rate_(mesh_.offset(mesh_.n_batches(), kernel_->sizes().viscous_rate)),
-      viscous_traces_(2 * cells_.n_slots * kernel_->sizes().viscous_trace),
       boundary_data_((cells_.boundary_faces.size() + 1) * mesh_.operators.face_size()),
       batch_values_(graph_.cell_size) {}
 
-void DualOperator::load_batch(const double* values, int batch, Simd* out) const {
-  const double* lanes[width];
-  for (int l = 0; l < width; ++l) {
-    const std::size_t cell = std::min(batch * width + l, graph_.n_cells() - 1);
-    lanes[l] = values + cell * graph_.cell_size;
-  }
-  load_lanes(lanes, graph_.cell_size, out);
+void DualOperator::load_batch(const double* values, int batch, View<Simd> out) const {
+  const auto lane_of = [&](int l) {
+    const int cell = std::min(batch * width + l, graph_.n_cells() - 1);
+    return ConstView<double>(values, graph_.size()).block(cell, graph_.cell_size);
+  };
+  load_lanes<Simd>(make_lanes<Simd>(lane_of), out);
 }
 
-void DualOperator::store_batch(const Simd* in, int batch, double* values) const {
-  const int size = graph_.cell_size;
-  const int n_cells = mesh_.batches[batch].n_cells;
-  double* out = values + cells_.batched.state_offset(batch);
-  if (n_cells == width) {
-    store_lanes(in, size, size, out);
-    return;
-  }
-  for (int l = 0; l < n_cells; ++l)
-    for (int i = 0; i < size; ++i)
-      out[l * size + i] = lane(in[i], l);
+void DualOperator::store_batch(ConstView<Simd> in, int batch, double* values) const {
+  // A lane that repeats the last cell has that cell's values.
+  const auto lane_of = [&](int l) {
+    const int cell = std::min(batch * width + l, graph_.n_cells() - 1);
+    return View<double>(values, graph_.size()).block(cell, graph_.cell_size);
+  };
+  store_lanes<Simd>(in, make_lanes<Simd>(lane_of));
 }
 
 void DualOperator::to_cells(const StateVector& vector, double* values) const {
   for (int batch = 0; batch < mesh_.n_batches(); ++batch)
-    store_batch(as_numbers<Simd>(vector.data() + cells_.batched.state_offset(batch)), batch,
-                values);
+    store_batch(view(vector).as<Simd>().block(batch, graph_.cell_size), batch, values);
 }
 
 void DualOperator::from_cells(const double* values, StateVector& vector) const {
-  double* entries = vector.edit();
+  const View<Simd> entries = vector.edit_all().as<Simd>();
   for (int batch = 0; batch < mesh_.n_batches(); ++batch)
-    load_batch(values, batch, as_numbers<Simd>(entries + cells_.batched.state_offset(batch)));
+    load_batch(values, batch, entries.block(batch, graph_.cell_size));
 }
 
 std::vector<double> DualOperator::variable_sizes(const StateVector& u) const {
@@ -136,7 +129,7 @@ void DualOperator::survey_cells(const StateVector& u, std::vector<double>& wave_
   wave_rates.clear();
   diffusion_rates.clear();
   for (int batch = 0; batch < mesh_.n_batches(); ++batch)
-    for (const CellRates<double>& rates : primal_.kernel().survey_cells(u.data(), batch)) {
+    for (const CellRates<double>& rates : primal_.kernel().survey_cells(u, batch)) {
       wave_rates.push_back(rates.wave);
       diffusion_rates.push_back(rates.diffusion);
     }
@@ -144,9 +137,9 @@ void DualOperator::survey_cells(const StateVector& u, std::vector<double>& wave_
 
 void DualOperator::linearize(double time, const StateVector& u) {
   set_values(u.data(), u.size(), u_.data());
-  std::copy_n(primal_.boundary_data().at(time), boundary_data_.size() - mesh_.operators.face_size(),
-              boundary_data_.data());
-  if (!links_.empty())
+  const ConstView<double> data = primal_.boundary_data().at(time);
+  std::copy(data.begin(), data.end(), boundary_data_.begin());
+  if (!cells_.halo.empty())
     differentiate(OtherRanks::exchange, nullptr);
 }
 
@@ -162,39 +155,43 @@ void DualOperator::multiply_within_rank(const double* v, double* product) {
 
 void DualOperator::set_direction(const double* v) {
   for (int batch = 0; batch < mesh_.n_batches(); ++batch) {
-    load_batch(v, batch, batch_values_.data());
-    Simd* pairs = as_numbers<Simd>(&u_[mesh_.state_offset(batch)]);
+    load_batch(v, batch, batch_values_);
+    const View<Simd> pairs = view(u_).from(mesh_.state_offset(batch)).as<Simd>();
     for (int i = 0; i < graph_.cell_size; ++i)
       pairs[2 * i + 1] = batch_values_[i];
   }
 }
 
-void DualOperator::update_halo(OtherRanks others, AlignedVector<double>& traces, int slot_size) {
+void DualOperator::update_halo(OtherRanks others, HaloExchange& halo, const FaceArray& faces,
+                               std::size_t first_remote) {
   if (others == OtherRanks::exchange) {
-    halo_.start(traces.data(), slot_size);
-    halo_.finish();
+    halo.start(faces);
+    halo.finish();
     return;
   }
-  for (std::size_t slot = cells_.batched.sources.size(); slot < cells_.n_slots; ++slot)
-    std::fill_n(&traces[doubled_slot(cells_, slot, 1) * slot_size], slot_size, 0.);
+  // Each of another rank's faces is followed by its derivatives.
+  for (std::size_t face = 1; face < mesh_.n_remote_faces; face += 2) {
+    const View<std::byte> derivatives =
+        faces.bytes.block(first_remote + face, faces.bytes_per_face);
+    std::fill(derivatives.begin(), derivatives.end(), std::byte{0});
+  }
 }
 
 void DualOperator::differentiate(OtherRanks others, double* product) {
   // The source does not depend on the state, so it has no part in this.
-  const StageInput input{u_.data(), traces_.data(),       boundary_data_.data(),
-                         nullptr,   viscous_rate_.data(), viscous_traces_.data()};
-  kernel_->take_traces(u_.data(), traces_.data());
-  update_halo(others, traces_, kernel_->sizes().trace);
+  const StageInput input{u_, boundary_data_, {}};
+  kernel_->take_traces(u_);
+  update_halo(others, traces_, kernel_->traces(), kernel_->face_plan().n_own_traces);
   if (problem_.equation().viscous) {
     kernel_->prepare_viscous({0, mesh_.n_batches()}, input);
-    update_halo(others, viscous_traces_, kernel_->sizes().viscous_trace);
+    update_halo(others, viscous_traces_, kernel_->viscous_traces(), mesh_.sources.size());
   }
   for (int batch = 0; product != nullptr && batch < mesh_.n_batches(); ++batch) {
-    kernel_->store_rate({batch, batch + 1}, input, rate_.data(), nullptr);
-    const Simd* pairs = as_numbers<Simd>(&rate_[mesh_.state_offset(batch)]);
+    kernel_->store_rate({batch, batch + 1}, input, rate_);
+    const ConstView<Simd> pairs = view(rate_).from(mesh_.state_offset(batch)).as<Simd>();
     for (int i = 0; i < graph_.cell_size; ++i)
       batch_values_[i] = pairs[2 * i + 1];
-    store_batch(batch_values_.data(), batch, product);
+    store_batch(batch_values_, batch, product);
   }
 }
 

@@ -30,10 +30,11 @@ public:
 private:
   enum class OtherRanks { exchange, hold };
 
-  void load_batch(const double* values, int batch, Simd* out) const;
-  void store_batch(const Simd* in, int batch, double* values) const;
+  void load_batch(const double* values, int batch, View<Simd> out) const;
+  void store_batch(ConstView<Simd> in, int batch, double* values) const;
   void set_direction(const double* v);
-  void update_halo(OtherRanks others, AlignedVector<double>& traces, int slot_size);
+  void update_halo(OtherRanks others, HaloExchange& halo, const FaceArray& faces,
+                   std::size_t first_remote);
   /// With a null `product`, only brings the traces up to date.
   void differentiate(OtherRanks others, double* product);
 
@@ -43,11 +44,10 @@ private:
   const CellBatches& cells_;
   CellGraph graph_;
   BatchedMesh mesh_;
-  std::map<int, HaloLink> links_;
-  std::unique_ptr<Kernel> kernel_;
-  HaloExchange halo_;
+  std::unique_ptr<StageKernel> kernel_;
+  HaloExchange traces_, viscous_traces_;
 
-  AlignedVector<double> u_, rate_, traces_, viscous_rate_, viscous_traces_;
+  AlignedVector<double> u_, rate_;
   AlignedVector<double> boundary_data_; ///< ends with a face of zeros, the data's derivative
   AlignedVector<Simd> batch_values_;
 };

@@ -63,6 +63,8 @@ std::string describe_moment(const Point& place, int dimension, double time) {
 
 std::vector<Point> on_own_side(const Formulas& formulas, std::vector<Point> places,
                                const Point& centre, bool at_start_only) {
+  if (!formulas.may_jump())
+    return places;
   const double nudge = nudge_for(places, centre);
   std::vector<Point> nudged = places;
   for (Point& place : nudged)

@@ -6,26 +6,29 @@ namespace nsfr {
 
 constexpr int halo_tag = 4021;
 
-HaloExchange::HaloExchange(const Communicator& communicator, const std::map<int, HaloLink>& links,
-                           int largest_slot_size)
-    : communicator_(communicator.handle()), links_(links), requests_(2 * links.size()) {
+HaloExchange::HaloExchange(const Communicator& communicator, HaloLinks links, const FaceArray& like)
+    : communicator_(communicator.handle()),
+      links_(like.bytes.empty() ? HaloLinks() : std::move(links)),
+      requests_(2 * links_.size()) {
   std::size_t n_faces = 0;
-  for (const auto& entry : links)
-    n_faces += entry.second.sent_slots.size();
-  outgoing_.resize(n_faces * largest_slot_size);
+  for (const auto& entry : links_)
+    n_faces += entry.second.sent.size();
+  outgoing_.resize(n_faces * like.bytes_per_face);
 }
 
-void HaloExchange::start(double* traces, int slot_size) {
-  MPI_Request* request = requests_.data();
-  double* next = outgoing_.data();
+void HaloExchange::start(const FaceArray& faces) {
+  const std::size_t size = faces.bytes_per_face;
+  auto request = requests_.begin();
+  std::byte* next = outgoing_.data();
   for (const auto& [rank, link] : links_) {
-    const int count = static_cast<int>(link.sent_slots.size()) * slot_size;
-    MPI_Irecv(traces + link.first_received_slot * slot_size, count, MPI_DOUBLE, rank, halo_tag,
-              communicator_, request++);
-    const double* message = next;
-    for (const std::size_t slot : link.sent_slots)
-      next = std::copy_n(traces + slot * slot_size, slot_size, next);
-    MPI_Isend(message, count, MPI_DOUBLE, rank, halo_tag, communicator_, request++);
+    // In words of four bytes, which serve both precisions and let a message be four times as long.
+    const int count = static_cast<int>(link.sent.size() * size / sizeof(std::uint32_t));
+    MPI_Irecv(&faces.bytes[link.first_received * size], count, MPI_UINT32_T, rank, halo_tag,
+              communicator_, &*request++);
+    const std::byte* message = next;
+    for (const std::size_t face : link.sent)
+      next = std::copy_n(&faces.bytes[face * size], size, next);
+    MPI_Isend(message, count, MPI_UINT32_T, rank, halo_tag, communicator_, &*request++);
   }
 }
 
@@ -38,6 +41,15 @@ void HaloExchange::make_progress() {
 void HaloExchange::finish() {
   if (!requests_.empty())
     MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
+}
+
+HaloLinks links_of_traces(HaloLinks links, const FacePlan& plan) {
+  for (auto& [rank, link] : links) {
+    for (std::size_t& face : link.sent)
+      face = plan.trace_of(face);
+    link.first_received = plan.trace_of(link.first_received);
+  }
+  return links;
 }
 
 } // namespace nsfr

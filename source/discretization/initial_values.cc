@@ -63,14 +63,14 @@ std::vector<double> InitialValues::project(const CellMap& map) const {
   return values;
 }
 
-std::vector<double> InitialValues::of_cell(CellId cell) const {
+std::vector<double> InitialValues::of_cell(int cell) const {
   std::vector<double> values;
   if (problem_.fields.projects_initial) {
-    values = project(CellMap(mesh_, cell, problem_.scheme.line.degree));
+    values = project(CellMap(mesh_, cell));
   } else {
-    const std::vector<Point> places =
-        on_own_side(problem_.fields.initial, mesh_.points(cell, samples_.nodes),
-                    mesh_.points(cell, {0.})[0], true);
+    std::vector<Point> places = mesh_.shape(cell);
+    if (problem_.fields.initial.may_jump())
+      places = on_own_side(problem_.fields.initial, places, CellMap(mesh_, cell).middle(), true);
     values = to_conserved(places, primitive_at(places));
   }
   return apply_tensor(to_state_, mesh_.dimension(), n_variables_, values);
@@ -80,10 +80,10 @@ double sensor_scale(const Problem& problem, const Mesh& mesh) {
   if (!problem.scheme.shock_capturing || problem.equation().conserved.size() > 1 ||
       problem.fields.initial.empty())
     return 0;
-  const std::vector<double> nodes = problem.scheme.line.state_rule().nodes;
+  const LobattoTable table(problem.scheme.line.degree, problem.scheme.line.state_rule().nodes);
   double largest = 0;
-  for (const auto& cell : mesh.cells())
-    for (const Point& place : mesh.points(cell.id, nodes)) {
+  for (int cell = 0; cell < static_cast<int>(mesh.cells().size()); ++cell)
+    for (const Point& place : CellMap(mesh, cell).points(table)) {
       double value = 0;
       problem.fields.initial.evaluate(place, 0, &value);
       if (std::isfinite(value))

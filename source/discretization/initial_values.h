@@ -2,8 +2,8 @@
 #pragma once
 
 #include "discretization/formula_values.h"
-#include "nsfr/discretization/cell_map.h"
 #include "nsfr/discretization/problem.h"
+#include "nsfr/mesh/forest/cell_map.h"
 
 namespace nsfr {
 
@@ -12,7 +12,7 @@ public:
   InitialValues(const Problem& problem, const Mesh& mesh);
 
   /// At the state's nodes. Throws an input error for a value that is not admissible.
-  std::vector<double> of_cell(CellId cell) const;
+  std::vector<double> of_cell(int cell) const;
 
 private:
   std::vector<double> primitive_at(const std::vector<Point>& places) const;

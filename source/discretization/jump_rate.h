@@ -13,12 +13,12 @@ public:
   JumpRate(const BatchedMesh& mesh, const Model& model, Kernel& kernel);
 
   bool applies() const { return slope_ != nullptr; }
-  /// This rank's largest wave rate at those speeds. `traces` must include the other ranks'.
-  double largest(const double* traces) const;
+  /// This rank's largest wave rate at those speeds. The kernel must have all traces.
+  double largest() const;
 
 private:
   const BatchedMesh& mesh_;
-  int trace_size_;
+  Kernel& kernel_;
   double (*slope_)(const double&) = nullptr;
   std::vector<double> unit_rates_; ///< of each cell, for a slope of 1
 };

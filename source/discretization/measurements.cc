@@ -32,34 +32,33 @@ std::vector<NamedValue> history_values(const RankTotals& totals, const EquationI
   return result;
 }
 
-std::vector<BoundarySample> sample_boundary(SpatialOperator& local, const StageInput& input,
+std::vector<BoundarySample> sample_boundary(SpatialOperator& local, const BoundaryFluxes& fluxes,
                                             const EquationInfo& equation, int boundary) {
   const CellBatches& cells = local.cells();
   const CellOperators& operators = cells.batched.operators;
   const int dimension = equation.dimension;
   const int n_nodes = operators.quadrature.face_size();
+  const std::size_t n_viscous =
+      fluxes.viscous.size() / std::max<std::size_t>(1, cells.boundary_faces.size() * n_nodes);
   std::vector<BoundarySample> samples;
   for (std::size_t slot = 0; slot < cells.boundary_faces.size(); ++slot) {
     const BoundaryFace& face = cells.boundary_faces[slot];
     if (face.boundary != boundary)
       continue;
-    const int position = cells.position_of(face.cell);
-    const BoundaryFluxes fluxes = local.kernel().boundary_fluxes(
-        input, position / cells.batched.width, face.face, position % cells.batched.width);
-    const int n_viscous = static_cast<int>(fluxes.viscous.size()) / n_nodes;
 
     for (int node = 0; node < n_nodes; ++node) {
+      const std::size_t at = slot * n_nodes + node;
       Point normal{};
-      std::copy_n(&fluxes.normals[node * dimension], dimension, normal.begin());
+      std::copy_n(&fluxes.normals[at * dimension], dimension, normal.begin());
       const double scale = 1 / norm(normal);
       BoundarySample sample{local.boundary_data().place(slot, node), scale * normal,
                             operators.face_weights[node] * norm(normal)};
       for (int d = 0; d < dimension; ++d) {
         const int from_end = operators.n_variables - equation.first_momentum - d;
         sample.inviscid_traction[d] =
-            scale * fluxes.inviscid[(node + 1) * operators.n_variables - from_end];
+            scale * fluxes.inviscid[(at + 1) * operators.n_variables - from_end];
         if (n_viscous > 0)
-          sample.viscous_traction[d] = -scale * fluxes.viscous[(node + 1) * n_viscous - from_end];
+          sample.viscous_traction[d] = -scale * fluxes.viscous[(at + 1) * n_viscous - from_end];
       }
       samples.push_back(sample);
     }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "discretization/spatial_operator.h"
-#include "nsfr/discretization/discretization.h"
+#include "nsfr/discretization/gauges.h"
 
 namespace nsfr {
 
@@ -10,7 +10,7 @@ namespace nsfr {
 std::vector<NamedValue> history_values(const RankTotals& totals, const EquationInfo& equation,
                                        const Communicator& communicator);
 
-std::vector<BoundarySample> sample_boundary(SpatialOperator& local, const StageInput& input,
+std::vector<BoundarySample> sample_boundary(SpatialOperator& local, const BoundaryFluxes& fluxes,
                                             const EquationInfo& equation, int boundary);
 
 } // namespace nsfr

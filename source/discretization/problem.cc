@@ -72,6 +72,18 @@ void read_kernel(Section& scheme, const Model& model, SchemeSettings& settings) 
                   "Leave it at its default, or turn Shock capturing off");
 }
 
+void read_precision(Section& scheme, const Model& model, SchemeSettings& settings) {
+  settings.single_precision = scheme.choice<bool>(
+      {"Precision", "double",
+       "Of the fluxes. `single` is faster, for the explicit schemes of a gas that is not too slow. "
+       "The state, its integrals and checkpoints stay double."},
+      {{"double", false}, {"single", true}});
+  settings.precision_origin = scheme.origin("Precision");
+  if (settings.single_precision && !model.single_precision_physics())
+    scheme.reject("Precision", model.info().name + " runs only in double precision",
+                  "Leave it at its default");
+}
+
 FieldSettings read_fields(Section& fields, const EquationInfo& equation) {
   FieldSettings settings;
   settings.initial = fields.formulas(
@@ -127,6 +139,7 @@ Problem read_problem_of(Parameters& parameters, const RegisteredEquation* forced
                       .read(dependent, problem.mesh.dimension, problem.scheme.form);
   Section kernel = dependent.section("Scheme");
   read_kernel(kernel, *problem.model, problem.scheme);
+  read_precision(kernel, *problem.model, problem.scheme);
   Section fields = dependent.section("Fields");
   problem.fields = read_fields(fields, problem.equation());
   if (problem.fields.initial.empty() && problem.fields.initial_checkpoint.empty() &&
@@ -151,11 +164,15 @@ const EquationInfo& Problem::equation() const {
 double Problem::bytes_per_rank(int n_ranks, int n_vectors) const {
   const int n_variables = equation().n_variables();
   const CellOperators operators(scheme.line, mesh.dimension, n_variables);
-  const StageSizes sizes(operators, model->simd_physics()->sizes().viscous, scheme.shock_capturing);
-  const int n_faces = operators.state.n_faces();
-  double per_cell = (1. + n_vectors) * operators.state_size() +
-                    n_faces * (2 * sizes.trace + sizes.viscous_trace + 1) + sizes.viscous_rate +
-                    GeometryLayout(operators, true).size;
+  const StageSizes sizes(operators, model->simd_physics()->sizes().viscous);
+  // Besides its values, a face has a source, a route and perhaps two shares.
+  const double per_face = (keeps_all_traces(operators) ? 1 : 0.5) * sizes.trace +
+                          sizes.viscous_trace + (scheme.shock_capturing ? 5 : 3);
+  const double of_kernel = operators.state.n_faces() * per_face + sizes.viscous_rate +
+                           GeometryLayout(operators, true).size;
+  // deal.II 9.4 keeps the number of each unknown twice, which takes as much as a vector.
+  double per_cell =
+      (2. + n_vectors) * operators.state_size() + (scheme.single_precision ? 1.5 : 1) * of_kernel;
   if (!fields.source.empty())
     per_cell += operators.state_size() +
                 FormulaField::doubles_per_place(fields.source) * operators.quadrature.size();

@@ -1,21 +1,21 @@
 #include "discretization/source_term.h"
 
-#include "nsfr/base/text.h"
-#include "nsfr/discretization/cell_map.h"
+#include "nsfr/mesh/forest/cell_map.h"
 
 namespace nsfr {
 namespace {
 
 /// As [batch][quadrature node][lane].
-std::vector<Point> quadrature_places(const Mesh& mesh, const CellBatches& cells) {
+std::vector<Point> quadrature_places(const Formulas& source, const Mesh& mesh,
+                                     const CellBatches& cells) {
   const CellOperators& operators = cells.batched.operators;
   const LobattoTable table(operators.scheme.degree, operators.line.rule.nodes);
   const std::size_t n_nodes = operators.quadrature.size();
   const int width = cells.batched.width;
   std::vector<Point> places(cells.n_positions() * n_nodes);
   for (int position = 0; position < cells.n_positions(); ++position) {
-    const CellId cell = mesh.cells()[cells.cell_at(position)].id;
-    const std::vector<Point> points = CellMap(mesh, cell, operators.scheme.degree).points(table);
+    const CellMap map(mesh, cells.cell_at(position));
+    const std::vector<Point> points = on_own_side(source, map.points(table), map.middle(), false);
     for (std::size_t node = 0; node < n_nodes; ++node)
       places[(position / width * n_nodes + node) * width + position % width] = points[node];
   }
@@ -30,13 +30,14 @@ SourceTerm::SourceTerm(const Problem& problem, const Mesh& mesh, const CellBatch
       batched_(cells.batched),
       kernel_(kernel),
       field_(problem.fields.source,
-             problem.fields.source.empty() ? std::vector<Point>() : quadrature_places(mesh, cells),
+             problem.fields.source.empty() ? std::vector<Point>()
+                                           : quadrature_places(problem.fields.source, mesh, cells),
              batched_.width),
       values_(problem.fields.source.empty() ? 0 : batched_.state_offset(batched_.n_batches())),
-      samples_(batched_.offset(1, batched_.operators.quadrature_size())),
+      samples_(batched_.width * batched_.operators.quadrature_size()),
       sweeper_(static_cast<int>(samples_.size())) {}
 
-void SourceTerm::project(const Batch& batch, double* values) {
+void SourceTerm::project(const Batch& batch, View<double> values) {
   const CellOperators& operators = batched_.operators;
   const int width = batched_.width;
   const GeometryLayout layout(operators, batch.curved);
@@ -52,50 +53,42 @@ void SourceTerm::project(const Batch& batch, double* values) {
     weigh(samples_.data(), operators.quadrature.size(), layout.quadrature_inverse_jacobian,
           std::divides<>());
   sweeper_.apply(operators.line.projection, operators.state.dimension,
-                 operators.n_variables * width, samples_.data(), values);
+                 operators.n_variables * width, samples_, values);
   if (batch.curved)
-    weigh(values, operators.state.size(), layout.inverse_jacobian, std::multiplies<>());
+    weigh(values.data(), operators.state.size(), layout.inverse_jacobian, std::multiplies<>());
 }
 
 void SourceTerm::evaluate(double time) {
   time_ = time;
   if (batched_.operators.overintegrated()) {
-    fault_in_values_.reset();
-    const std::size_t n_places = batched_.offset(1, batched_.operators.quadrature.size());
+    const std::size_t n_places = batched_.width * batched_.operators.quadrature.size();
     for (int batch = 0; batch < batched_.n_batches(); ++batch) {
-      const auto fault = field_.evaluate(time, batch * n_places, n_places, samples_.data());
-      if (!fault_in_values_)
-        fault_in_values_ = fault;
-      project(batched_.batches[batch], &values_[batched_.state_offset(batch)]);
+      note(field_.evaluate(time, batch * n_places, n_places, samples_.data()));
+      project(batched_.batches[batch], view(values_).from(batched_.state_offset(batch)));
     }
   } else {
-    fault_in_values_ = field_.evaluate(time, values_.data());
+    note(field_.evaluate(time, values_.data()));
   }
   if (problem_.fields.filters_source)
-    kernel_.filter(values_.data());
+    kernel_.filter(values_);
 }
 
-const double* SourceTerm::at(double time) {
-  if (values_.empty())
-    return nullptr;
-  if (!time_ || (*time_ != time && problem_.fields.source.depends_on_time()))
+ConstView<double> SourceTerm::at(double time) {
+  if (!values_.empty() && (!time_ || (*time_ != time && problem_.fields.source.depends_on_time())))
     evaluate(time);
-  if (!first_fault_)
-    first_fault_ = fault_in_values_;
-  return values_.data();
+  return values_;
 }
 
-std::optional<Complaint> SourceTerm::fault() const {
-  if (!first_fault_)
-    return std::nullopt;
-  const Formulas& source = problem_.fields.source;
+void SourceTerm::note(const std::optional<FormulaField::Fault>& fault) {
+  if (!fault || (fault_ && fault_->time <= fault->time))
+    return;
   const EquationInfo& equation = problem_.equation();
-  std::string cause = "the source of " + equation.conserved[first_fault_->formula] +
-                      " is not finite at " + describe(first_fault_->place, equation.dimension);
-  if (source.depends_on_time())
-    cause += " when t = " + shortest_text(first_fault_->time);
-  return Complaint{source.origin(), cause,
-                   "Look for a division by zero, or a root or logarithm of a negative number"};
+  const ValueRules rules({"the source of " + equation.conserved[fault->formula]}, {});
+  const double not_finite = HUGE_VAL;
+  fault_ = {
+      fault->time,
+      rules.complain(&not_finite, describe_moment(fault->place, equation.dimension, fault->time),
+                     problem_.fields.source.origin())};
 }
 
 } // namespace nsfr

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "discretization/cell_batches.h"
+#include "discretization/formula_values.h"
 #include "nsfr/base/formula_field.h"
 #include "nsfr/discretization/problem.h"
 #include "nsfr/kernels/core/sweeps.h"
@@ -13,16 +14,15 @@ class SourceTerm {
 public:
   SourceTerm(const Problem& problem, const Mesh& mesh, const CellBatches& cells, Kernel& kernel);
 
-  /// In the layout of the state; null if there is no source. Allocates nothing.
-  const double* at(double time);
+  /// In the layout of the state; empty if there is no source. Allocates nothing.
+  ConstView<double> at(double time);
 
-  /// The first value on this rank that was not finite, in the calls of at() since forget_fault().
-  std::optional<Complaint> fault() const;
-  void forget_fault() { first_fault_.reset(); }
+  const std::optional<FormulaFault>& fault() const { return fault_; }
 
 private:
   void evaluate(double time);
-  void project(const Batch& batch, double* values);
+  void project(const Batch& batch, View<double> values);
+  void note(const std::optional<FormulaField::Fault>& fault);
 
   const Problem& problem_;
   const BatchedMesh& batched_;
@@ -30,7 +30,7 @@ private:
   FormulaField field_; ///< at [batch][quadrature node][lane]
   std::optional<double> time_;
   AlignedVector<double> values_;
-  std::optional<FormulaField::Fault> fault_in_values_, first_fault_;
+  std::optional<FormulaFault> fault_;
   AlignedVector<double> samples_; ///< of one batch, if it is overintegrated
   TensorSweeper<double> sweeper_;
 };

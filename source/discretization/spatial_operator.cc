@@ -1,5 +1,7 @@
 #include "discretization/spatial_operator.h"
 
+#include <cmath>
+
 namespace nsfr {
 namespace {
 
@@ -9,97 +11,92 @@ double affine_tolerance(KernelKind kind) {
   return kind == KernelKind::tuned ? 0 : 1e-9;
 }
 
+CellBatches batches_of(const Problem& problem, const Mesh& mesh, int width) {
+  return {mesh,
+          CellOperators(problem.scheme.line, mesh.dimension(), problem.equation().n_variables()),
+          width, problem.boundaries};
+}
+
 } // namespace
+
+/// The same cells in the same order, in batches twice as wide.
+struct SpatialOperator::SinglePrecision {
+  SinglePrecision(const Problem& problem, const Mesh& mesh, const CellBatches& narrow,
+                  const KernelOptions& options)
+      : cells(batches_of(problem, mesh, width_of<SingleSimd>)),
+        kernel(make_single_precision_kernel(cells.batched, *problem.model, options)),
+        driver(cells, *kernel, mesh.communicator(), problem.equation().viscous) {
+    round_geometry(narrow.batched, cells.batched, problem.scheme.precision_origin);
+  }
+
+  CellBatches cells;
+  std::unique_ptr<StageKernel> kernel;
+  StageDriver driver;
+};
 
 SpatialOperator::SpatialOperator(const Problem& problem, const Mesh& mesh,
                                  const KernelOptions& options)
     : problem_(problem),
-      cells_(mesh,
-             CellOperators(problem.scheme.line, mesh.dimension(), problem.equation().n_variables()),
-             problem.scheme.kernel.width(), problem.boundaries),
+      cells_(batches_of(problem, mesh, problem.scheme.kernel.width())),
       geometry_totals_(
           compute_geometry(mesh, cells_, affine_tolerance(problem.scheme.kernel.kind))),
       kernel_(make_kernel(cells_.batched, *problem.model, problem.scheme.kernel, options)),
+      driver_(cells_, *kernel_, mesh.communicator(), problem.equation().viscous),
       boundary_data_(problem, mesh, cells_),
       source_(problem, mesh, cells_, *kernel_),
-      jump_rate_(cells_.batched, *problem.model, *kernel_),
-      halo_(mesh.communicator(), cells_.halo, kernel_->sizes().trace),
-      traces_(cells_.n_slots * kernel_->sizes().trace),
-      next_traces_(traces_.size()),
-      viscous_rate_(
-          cells_.batched.offset(cells_.batched.n_batches(), kernel_->sizes().viscous_rate)),
-      viscous_traces_(cells_.n_slots * kernel_->sizes().viscous_trace) {
-  if (geometry_totals_.curved_cells > 0 && problem.scheme.kernel.kind != KernelKind::tuned)
+      jump_rate_(cells_.batched, *problem.model, *kernel_) {
+  if (geometry_totals_.skewed_cells > 0 && problem.scheme.kernel.kind != KernelKind::tuned)
     throw input_error(problem.scheme.kernel_origin,
                       "this needs a matrix kernel, and those need cells that are parallelograms",
                       "Leave it at its default on this mesh");
+  if (problem.scheme.single_precision)
+    single_precision_ = std::make_unique<SinglePrecision>(problem, mesh, cells_, options);
 }
 
-void SpatialOperator::update_traces(const StateVector& u) {
-  if (traces_revision_ != u.revision())
-    kernel_->take_traces(u.data(), traces_.data());
-  traces_revision_ = u.revision();
-}
+SpatialOperator::~SpatialOperator() = default;
 
 StageInput SpatialOperator::input_for(double time, const StateVector& u) {
-  update_traces(u);
-  return {u.data(),         traces_.data(),       boundary_data_.at(time),
-          source_.at(time), viscous_rate_.data(), viscous_traces_.data()};
+  return {u, boundary_data_.at(time), source_.at(time)};
 }
 
-template <typename Work>
-void SpatialOperator::overlap(double* traces, int slot_size, const Work& work) {
-  const int n_inner = cells_.n_inner_batches;
-  halo_.start(traces, slot_size);
-  work(BatchRange{0, n_inner / 2});
-  halo_.make_progress();
-  work(BatchRange{n_inner / 2, n_inner});
-  halo_.finish();
-  work(BatchRange{n_inner, cells_.batched.n_batches()});
+StageDriver& SpatialOperator::stepping_driver() {
+  return single_precision_ ? single_precision_->driver : driver_;
 }
 
-template <typename Work>
-void SpatialOperator::run_stage(double time, const StateVector& u, const Work& work) {
-  const StageInput input = input_for(time, u);
-  const StageSizes& sizes = kernel_->sizes();
-  const auto main_pass = [&](BatchRange range) { work(range, input); };
-  if (!problem_.equation().viscous) {
-    overlap(traces_.data(), sizes.trace, main_pass);
-    return;
-  }
-  overlap(traces_.data(), sizes.trace,
-          [&](BatchRange range) { kernel_->prepare_viscous(range, input); });
-  overlap(viscous_traces_.data(), sizes.viscous_trace, main_pass);
+void SpatialOperator::complete_traces(const StateVector& u) {
+  driver_.first_pass(u, [](BatchRange /*range*/) {});
 }
 
-void SpatialOperator::store_rate(double time, const StateVector& u, StateVector& dudt,
-                                 double* balance) {
-  double* rate = dudt.edit();
-  run_stage(time, u, [&](BatchRange range, const StageInput& input) {
-    kernel_->store_rate(range, input, rate, balance);
-  });
+void SpatialOperator::store_rate(double time, const StateVector& u, StateVector& dudt) {
+  stepping_driver().store_rate(u, input_for(time, u), dudt);
 }
 
 void SpatialOperator::advance(const LowStorageStage& stage, StateVector& u, StateVector& k) {
-  update_traces(u);
-  RankSurvey survey;
-  const StageUpdate update{stage.a,
-                           stage.b,
-                           stage.dt,
-                           u.edit(),
-                           k.edit(),
-                           next_traces_.data(),
-                           stage.last ? &survey : nullptr};
-  // The traces belong to the new revision: first to its old values, and after the swap to its new.
-  traces_revision_ = u.revision();
-  run_stage(stage.time, u, [&](BatchRange range, const StageInput& input) {
-    kernel_->advance(range, input, update);
-  });
-  traces_.swap(next_traces_);
-  if (stage.last) {
-    survey_ = survey;
-    survey_revision_ = u.revision();
+  stepping_driver().advance(stage, input_for(stage.time, u), u, k);
+}
+
+RankSurvey SpatialOperator::survey(double time, const StateVector& u) {
+  RankSurvey result = stepping_driver().survey(u);
+  result.wave_rate = std::max(result.wave_rate, boundary_data_.wave_rate(time));
+  if (jump_rate_.applies()) {
+    complete_traces(u);
+    result.wave_rate = std::max(result.wave_rate, jump_rate_.largest());
   }
+  // A flux may pass over a boundary value that is NaN, so the state alone need not show the fault.
+  if (const auto& fault = boundary_data_.fault(); fault && fault->time <= time)
+    result.wave_rate = HUGE_VAL;
+  return result;
+}
+
+double SpatialOperator::store_rate_and_balance(double time, const StateVector& u,
+                                               StateVector& dudt) {
+  const StageInput input = input_for(time, u);
+  const View<double> rate = dudt.edit_all();
+  double balance = 0;
+  driver_.run_stage(u, input, [&](BatchRange range) {
+    kernel_->store_rate_and_balance(range, input, rate, balance);
+  });
+  return balance;
 }
 
 RankTotals SpatialOperator::measure(double time, const StateVector& u) {
@@ -109,45 +106,57 @@ RankTotals SpatialOperator::measure(double time, const StateVector& u) {
   for (const Diagnostic& diagnostic : equation.diagnostics)
     totals.diagnostics.push_back(diagnostic.reduction == Reduction::minimum ? HUGE_VAL : 0);
   totals.diagnostics.resize(equation.diagnostics.size() + equation.viscous_diagnostics.size());
-  run_stage(time, u, [&](BatchRange range, const StageInput& input) {
-    kernel_->measure(range, input, totals);
-  });
+  const StageInput input = input_for(time, u);
+  driver_.both_passes(
+      u, [&](BatchRange range) { kernel_->measure_viscous(range, input, &totals, {}); },
+      [&](BatchRange range) { kernel_->measure(range, input, totals); });
   return totals;
 }
 
+const BoundaryFluxes& SpatialOperator::boundary_fluxes(double time, const StateVector& u) {
+  BoundaryFluxes& fluxes = boundary_fluxes_;
+  if (std::exchange(boundary_fluxes_moment_, {time, u.revision()}) == std::pair(time, u.revision()))
+    return fluxes;
+  const CellOperators& operators = cells_.batched.operators;
+  const std::size_t n_faces = cells_.boundary_faces.size();
+  fluxes.normals.resize(n_faces * operators.quadrature.face_size() * operators.state.dimension);
+  fluxes.inviscid.resize(n_faces * operators.face_size());
+  fluxes.viscous.resize(n_faces * kernel_->viscous_traces().bytes_per_face / sizeof(double));
+
+  const StageInput input{u, boundary_data_.at(time), {}};
+  driver_.update_traces(u);
+  kernel_->measure_boundaries(input, fluxes);
+  if (problem_.equation().viscous)
+    driver_.first_pass(u, [&](BatchRange range) {
+      kernel_->measure_viscous(range, input, nullptr, fluxes.viscous);
+    });
+  return fluxes;
+}
+
+std::vector<double> SpatialOperator::blending_factors(const StateVector& u) {
+  complete_traces(u);
+  return kernel_->blending_factors();
+}
+
 void SpatialOperator::limit(StateVector& u) {
-  kernel_->limit(u.edit(), traces_.data());
-  traces_revision_ = u.revision();
+  kernel_->limit(u.edit_all());
+  driver_.note_traces_of(u);
 }
 
 bool SpatialOperator::has_finite_traces(const StateVector& u) {
-  update_traces(u);
-  const std::size_t own = cells_.batched.sources.size() * kernel_->sizes().trace;
-  return std::all_of(traces_.data(), traces_.data() + own,
-                     [](double value) { return std::isfinite(value); });
+  driver_.update_traces(u);
+  const ConstView<double> own = kernel_->traces().bytes.as<double>().block(
+      0, kernel_->face_plan().n_own_traces * cells_.batched.operators.face_size());
+  return std::all_of(own.begin(), own.end(), [](double value) { return std::isfinite(value); });
 }
 
-RankSurvey SpatialOperator::survey(double time, const StateVector& u) {
-  if (survey_revision_ != u.revision())
-    survey_ = kernel_->survey(u.data());
-  survey_revision_ = u.revision();
-  RankSurvey result = survey_;
-  result.wave_rate = std::max(result.wave_rate, boundary_data_.wave_rate(time));
-  if (jump_rate_.applies())
-    result.wave_rate = std::max(result.wave_rate, jump_rate_.largest(complete_traces(u)));
-  return result;
-}
-
-const double* SpatialOperator::complete_traces(const StateVector& u) {
-  update_traces(u);
-  halo_.start(traces_.data(), kernel_->sizes().trace);
-  halo_.finish();
-  return traces_.data();
-}
-
-StageInput SpatialOperator::complete_input(double time, const StateVector& u) {
-  complete_traces(u);
-  return input_for(time, u);
+std::optional<FormulaFault> SpatialOperator::formula_fault(double time) {
+  boundary_data_.at(time);
+  source_.at(time);
+  const std::optional<FormulaFault>& of_boundary = boundary_data_.fault();
+  const std::optional<FormulaFault>& of_source = source_.fault();
+  return of_source && !(of_boundary && of_boundary->time <= of_source->time) ? of_source
+                                                                             : of_boundary;
 }
 
 } // namespace nsfr

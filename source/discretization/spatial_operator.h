@@ -1,65 +1,63 @@
-// Drives the kernel over a rank's batches, while traces travel between ranks.
+// One rank's part of the equations in space: its batches, their kernel, and the user's formulas.
 #pragma once
 
 #include "discretization/batch_geometry.h"
 #include "discretization/boundary_data.h"
-#include "discretization/halo_exchange.h"
 #include "discretization/jump_rate.h"
 #include "discretization/source_term.h"
-#include "nsfr/discretization/ode_system.h"
-#include "nsfr/kernels/stage/kernel.h"
+#include "discretization/stage_driver.h"
 
 namespace nsfr {
 
-/// The constructor does not communicate. Results are this rank's parts.
+/// It is a cache: all of it follows from the mesh and the problem, and none of it from earlier
+/// steps. The constructor does not communicate. Results are this rank's parts.
 class SpatialOperator {
 public:
   SpatialOperator(const Problem& problem, const Mesh& mesh, const KernelOptions& options);
+  ~SpatialOperator();
 
   const CellBatches& cells() const { return cells_; }
   const GeometryTotals& geometry_totals() const { return geometry_totals_; }
   BoundaryData& boundary_data() { return boundary_data_; }
   Kernel& kernel() { return *kernel_; }
 
-  /// Adds the entropy balance to `balance`, if that is given.
-  void store_rate(double time, const StateVector& u, StateVector& dudt, double* balance);
+  // In the scheme's precision:
+  void store_rate(double time, const StateVector& u, StateVector& dudt);
   void advance(const LowStorageStage& stage, StateVector& u, StateVector& k);
-  RankTotals measure(double time, const StateVector& u);
-
-  void limit(StateVector& u);
-  bool has_finite_traces(const StateVector& u);
   RankSurvey survey(double time, const StateVector& u);
 
-  /// With those of other ranks in place.
-  const double* complete_traces(const StateVector& u);
-  /// What a stage at `u` would read, but for the viscous arrays.
-  StageInput complete_input(double time, const StateVector& u);
+  // In double precision:
+  double store_rate_and_balance(double time, const StateVector& u, StateVector& dudt);
+  RankTotals measure(double time, const StateVector& u);
+  const BoundaryFluxes& boundary_fluxes(double time, const StateVector& u);
+  /// By position.
+  std::vector<double> blending_factors(const StateVector& u);
+  void limit(StateVector& u);
+  bool has_finite_traces(const StateVector& u);
+
+  /// Evaluates the formulas at `time`, and gives the earliest fault that they have had so far.
+  std::optional<FormulaFault> formula_fault(double time);
 
 private:
-  void update_traces(const StateVector& u);
+  struct SinglePrecision;
+
   StageInput input_for(double time, const StateVector& u);
-  /// Calls `work(range)` for all batches, and for those at other ranks once `traces` have come.
-  template <typename Work>
-  void overlap(double* traces, int slot_size, const Work& work);
-  /// Calls `work(range, input)` for all batches.
-  template <typename Work>
-  void run_stage(double time, const StateVector& u, const Work& work);
+  StageDriver& stepping_driver();
+  /// Brings other ranks' traces and shares.
+  void complete_traces(const StateVector& u);
 
   const Problem& problem_;
   CellBatches cells_;
   GeometryTotals geometry_totals_;
   std::unique_ptr<Kernel> kernel_;
+  StageDriver driver_;
+  std::unique_ptr<SinglePrecision> single_precision_;
   BoundaryData boundary_data_;
   SourceTerm source_;
   JumpRate jump_rate_;
-  HaloExchange halo_;
 
-  /// A stage reads the neighbours' old traces while it writes its new ones.
-  AlignedVector<double> traces_, next_traces_;
-  AlignedVector<double> viscous_rate_, viscous_traces_;
-  std::uint64_t traces_revision_ = 0;
-  RankSurvey survey_;
-  std::uint64_t survey_revision_ = 0;
+  BoundaryFluxes boundary_fluxes_;
+  std::pair<double, std::uint64_t> boundary_fluxes_moment_; ///< their time and revision
 };
 
 } // namespace nsfr

@@ -125,6 +125,11 @@ TimeSettings read_time_settings(Parameters& parameters, const Problem& problem) 
   read_step_size(section, settings);
   read_tolerance(section, settings);
   read_relaxation(section, problem, settings);
+  if (problem.scheme.single_precision && (settings.implicit || settings.relaxation))
+    parameters.section("Scheme").reject("Precision",
+                                        settings.implicit ? "Newton's method needs double precision"
+                                                          : "relaxation needs double precision",
+                                        "Leave it at its default");
   settings.wall_time = section.optional_number(
       {"Wall time", "", "Stop with a checkpoint before this many seconds have passed."},
       Range::above(0));

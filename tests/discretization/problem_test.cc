@@ -66,7 +66,7 @@ TEST(Problem, OnlyMatrixKernelsOverlookTheNoiseInAMeshFile) {
   const TemporaryFile file(box.text());
   const Settings noisy{"Equation/Dimension=2", "Mesh/File=" + file.path(), "Mesh/Periodic=x, y",
                        "Fields/Initial=1"};
-  EXPECT_GT(Solver(noisy).system->summary().curved_cells, 0U);
+  EXPECT_GT(Solver(noisy).system->summary().skewed_cells, 0U);
   EXPECT_NEAR(Solver(noisy + Settings{"Scheme/Kernel=matrix-weak"}).system->summary().volume, 4,
               1e-10);
 }
@@ -80,6 +80,20 @@ TEST(Problem, AMisspeltEquationCausesNoFurtherMessages) {
     parameters.finish(reference);
   });
   EXPECT_THAT(message, AllOf(HasSubstr("'euler'"), Not(HasSubstr("\n"))));
+}
+
+TEST(Problem, OnlyACellWithABentEdgeCountsAsCurved) {
+  const auto counts = [](const std::string& mapping) {
+    const DiscretizationSummary summary =
+        Solver({"Equation/Dimension=2", "Mesh/Cells=3", "Mesh/Mapping=" + mapping,
+                "Fields/Initial=1", "Boundary default/Type=state"})
+            .system->summary();
+    return std::pair<int, int>(summary.skewed_cells, summary.curved_cells);
+  };
+  EXPECT_EQ(counts("x + y/3; y"), std::pair(0, 0));
+  EXPECT_EQ(counts("x; y*(1 + x)"), std::pair(9, 0));              // trapezia
+  EXPECT_EQ(counts("1e-6*exp(x); 1e-6*tanh(y)"), std::pair(9, 0)); // stretched rectangles
+  EXPECT_EQ(counts("x; y + 1e-4*x^2"), std::pair(9, 9));
 }
 
 } // namespace

@@ -20,30 +20,18 @@ struct Source {
   SourceTerm term;
 };
 
-TEST(SourceTerm, NamesTheFirstValueThatWasNotFinite) {
+TEST(SourceTerm, NamesTheEarliestValueThatWasNotFinite) {
   for (const Settings& quadrature : all_quadratures()) {
     Source source(Settings{"Fields/Source=0; 0; if(abs(x - 1.1) < 0.09, sqrt(1 - t), 0)"} +
                   quadrature);
     source.term.at(0.5);
     EXPECT_FALSE(source.term.fault());
-    for (const double time : {1.5, 2., 0.5})
+    for (const double time : {2., 1.5, 1.75, 0.5})
       source.term.at(time);
-    const std::string text = source.term.fault().value().text();
+    const std::string text = source.term.fault().value().complaint.text();
     EXPECT_THAT(text, HasSubstr("test.prm:1: Fields/Source: the source of energy is not finite"));
-    EXPECT_THAT(text, testing::ContainsRegex("at \\(1\\.[01][0-9]*\\) when t = 1\\.5\\."));
-    source.term.forget_fault();
-    source.term.at(0.5);
-    EXPECT_FALSE(source.term.fault());
+    EXPECT_THAT(text, testing::ContainsRegex("at \\(1\\.[01][0-9]*\\) at t = 1\\.5\\."));
   }
-}
-
-TEST(SourceTerm, RecallsTheFaultOfValuesThatItKept) {
-  Source source({"Fields/Source=log(1 - x); 0; 0"});
-  source.term.at(0);
-  source.term.forget_fault();
-  EXPECT_FALSE(source.term.fault());
-  source.term.at(1);
-  EXPECT_THAT(source.term.fault().value().cause, HasSubstr("not finite at (1)"));
 }
 
 TEST(SourceTermParallel, IsTheSameOnAnyNumberOfRanks) {

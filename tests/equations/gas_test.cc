@@ -44,6 +44,11 @@ U evaluate(const Flux& flux, const U& a, const U& b, const Normal& normal) {
   return flux(flux.node(a), flux.node(b), normal);
 }
 
+U dissipation(const U& a, const U& b, const Normal& normal) {
+  const auto [node_a, node_b] = EntropyConservingFlux<3>{gas}.node_pair(a, b);
+  return matrix_dissipation(gas, node_a, node_b, normal);
+}
+
 TEST(Gas, SimdLogarithmIsAccurate) {
   for (int i = -30000; i <= 30000; ++i)
     for (const double x : {std::pow(1.023, i), 1 + 1e-5 * i, 1 + 1e-14 * i})
@@ -97,14 +102,14 @@ TEST(Gas, EntropyConservingFluxesMeetTadmorsCondition) {
     const double potential_jump = dot(momentum_of(b) - momentum_of(a), n);
     EXPECT_NEAR(dot(jump, evaluate(RanochaFlux<3>{{gas}}, a, b, n)), potential_jump, 1e-13);
     EXPECT_NEAR(dot(jump, evaluate(ChandrashekarFlux<3>{{gas}}, a, b, n)), potential_jump, 1e-13);
-    EXPECT_GE(dot(jump, matrix_dissipation(gas, a, b, n)), 0);
+    EXPECT_GE(dot(jump, dissipation(a, b, n)), 0);
   });
 }
 
 TEST(Gas, RoeAndHllcUpwindSupersonicFlowAndKeepAContactAtRest) {
   const Normal n{0.6, -0.3, 0.2};
   const auto roe = [&](const U& a, const U& b) {
-    return evaluate(RanochaFlux<3>{{gas}}, a, b, n) - matrix_dissipation(gas, a, b, n);
+    return evaluate(RanochaFlux<3>{{gas}}, a, b, n) - dissipation(a, b, n);
   };
   const U fast = state(1, {3, -1, 0.5}, 1);
   const U faster = state(1 + 2e-5, {3 - 1e-5, -1 + 3e-5, 0.5 + 2e-5}, 1 - 1e-5);

@@ -30,7 +30,7 @@ inline MeshSettings mesh_settings_from(Settings settings, std::optional<int> dim
 
 inline std::unique_ptr<Mesh> mesh_from(const Settings& settings,
                                        std::optional<int> dimension = {}) {
-  return make_mesh(mesh_settings_from(settings, dimension), Communicator(MPI_COMM_WORLD));
+  return make_mesh(mesh_settings_from(settings, dimension), {}, Communicator(MPI_COMM_WORLD));
 }
 
 inline std::string mesh_error(const Settings& settings, std::optional<int> dimension = {}) {
@@ -51,7 +51,7 @@ inline double mesh_volume(const Mesh& mesh, int n = 3) {
   double volume = 0;
   int n_inverted = 0;
   for (const Cell& cell : mesh.cells()) {
-    const std::vector<Point> points = mesh.points(cell.id, rule.nodes);
+    const std::vector<Point> points = mesh.settings().points(cell.id, rule.nodes);
     for (int node = 0; node < static_cast<int>(points.size()); ++node) {
       std::array<Point, 3> tangents{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
       for (int d = 0, stride = 1; d < mesh.dimension(); ++d, stride *= n) {
@@ -78,12 +78,12 @@ double worst_gap(const Mesh& mesh, const Measure& measure) {
   const int dimension = mesh.dimension();
   double worst = 0;
   for (const Cell& cell : mesh.cells()) {
-    const std::vector<Point> ours = mesh.points(cell.id, nodes);
+    const std::vector<Point> ours = mesh.settings().points(cell.id, nodes);
     for (int face = 0; face < 2 * dimension; ++face) {
       const Neighbour& other = cell.neighbours[face];
       if (other.boundary >= 0)
         continue;
-      const std::vector<Point> theirs = mesh.points(other.cell, nodes);
+      const std::vector<Point> theirs = mesh.settings().points(other.cell, nodes);
       const std::vector<int> our_face = nodes_of_face(dimension, 4, face);
       const std::vector<int> their_face = nodes_of_face(dimension, 4, other.face);
       const auto gap = [&](int node) {

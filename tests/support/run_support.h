@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "nsfr/app/simulation/run.h"
+#include "nsfr/app/simulation/run_case.h"
 #include "support/solver.h"
 
 namespace nsfr {

@@ -8,6 +8,8 @@
 
 #include "nsfr/base/text.h"
 #include "nsfr/discretization/discretization.h"
+#include "nsfr/kernels/core/model.h"
+#include "nsfr/mesh/forest/cell_map.h"
 #include "nsfr/output/diagnostics/error_norms.h"
 #include "nsfr/time/time_stepper.h"
 #include "support/case_text.h"
@@ -65,10 +67,10 @@ public:
       std::mt19937 random(seed + 1000 * system->mesh().cells()[cell].id);
       std::vector<double> values = system->read_cell(u, cell);
       for (std::size_t i = 0; i < values.size(); i += n_variables()) {
-        system->to_primitive(&values[i], &values[i]);
+        system->problem().model->to_primitive(&values[i], &values[i]);
         for (std::size_t c = 0; c < n_variables(); ++c)
           values[i + c] += std::uniform_real_distribution(-amplitude, amplitude)(random);
-        system->to_conserved(&values[i], &values[i]);
+        system->problem().model->to_conserved(&values[i], &values[i]);
       }
       return values;
     });
@@ -85,6 +87,15 @@ public:
     if (!stepper_)
       stepper_ = make_time_stepper(time_settings_, *system);
     return *stepper_;
+  }
+
+  /// Builds the discretization's cache again, in mid-run.
+  void rebuild() {
+    const TimeState so_far = stepper().state();
+    stepper_.reset();
+    system->rebuild();
+    stepper().state() = so_far;
+    stepper().begin(u);
   }
 
   /// One step towards End. Returns the cause of its failure, or nothing.
@@ -124,9 +135,13 @@ public:
     return largest;
   }
 
+  CellMap map(int cell) const { return {system->mesh(), cell}; }
+  LobattoTable table(const std::vector<double>& nodes) const {
+    return {system->mesh().element().degree, nodes};
+  }
   /// The places of a cell's values.
   std::vector<Point> state_points(int cell) const {
-    return system->cell_points(cell, system->problem().scheme.line.state_rule().nodes);
+    return map(cell).points(table(system->problem().scheme.line.state_rule().nodes));
   }
 
   /// Of this rank's cells, by their id.

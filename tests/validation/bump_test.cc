@@ -15,10 +15,10 @@ double entropy_error(const Solver& solver) {
   double sum = 0;
   for (int cell = 0; cell < static_cast<int>(solver.system->mesh().cells().size()); ++cell) {
     auto values = apply_tensor(to_nodes, 2, 4, solver.system->read_cell(solver.u, cell));
-    const auto jacobians = solver.system->cell_jacobians(cell, rule.nodes);
+    const auto jacobians = solver.map(cell).jacobians(solver.table(rule.nodes));
     for (std::size_t i = 0; i < n * n; ++i) {
       double* w = &values[4 * i];
-      solver.system->to_primitive(w, w);
+      solver.system->problem().model->to_primitive(w, w);
       sum += rule.weights[i / n] * rule.weights[i % n] * jacobians[i] *
              std::pow(1.4 * w[3] / std::pow(w[0], 1.4) - 1, 2);
     }

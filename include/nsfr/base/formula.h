@@ -25,6 +25,8 @@ public:
   int size() const;
   bool empty() const { return size() == 0; }
   bool depends_on_time() const;
+  /// Whether they compare or round anything that depends on the place.
+  bool may_jump() const;
   const Origin& origin() const { return origin_; }
 
   /// Writes size() values. Allocates nothing. Copies share their workspace, so use one thread.

@@ -16,12 +16,21 @@
 #endif
 #include <xsimd/xsimd.hpp>
 
+#include "nsfr/base/view.h"
+
 namespace nsfr {
 
 using Simd = xsimd::batch<double>;
 
+/// For Scheme/Precision = single. It has twice the lanes.
+using SingleSimd = xsimd::batch<float>;
+
+/// The type of one lane.
 template <typename Number>
-constexpr int width_of = sizeof(Number) / sizeof(double);
+using Scalar = std::conditional_t<std::is_same_v<Number, SingleSimd>, float, double>;
+
+template <typename Number>
+constexpr int width_of = sizeof(Number) / sizeof(Scalar<Number>);
 
 // With these, the same physics compiles for every number type.
 using std::abs;
@@ -66,27 +75,39 @@ inline Simd log(const Simd& x) {
   return select(x > Simd(0.), result, Simd(std::numeric_limits<double>::quiet_NaN()));
 }
 
+inline SingleSimd log(const SingleSimd& x) {
+  using Register = SingleSimd::register_type;
+  using Bits [[gnu::vector_size(sizeof(SingleSimd))]] = std::uint32_t;
+  constexpr std::uint32_t one = 0x3f800000;
+  constexpr std::uint32_t root_of_half = 0x3f3504f3;
+  constexpr std::uint32_t two_to_23 = 0x4b000000;
+
+  const auto bits = reinterpret_cast<Bits>(Register(x));
+  const Bits biased_k = (bits + (one - root_of_half)) >> 23;
+  const SingleSimd k =
+      SingleSimd(reinterpret_cast<Register>(biased_k | two_to_23)) - (0x1p23F + 127);
+  const SingleSimd m = reinterpret_cast<Register>(bits + one - (biased_k << 23));
+
+  const SingleSimd s = (m - 1.F) / (m + 1.F);
+  const SingleSimd z = s * s;
+  const SingleSimd series = 2.F / 3 + z * (2.F / 5 + z * (2.F / 7 + z * (2.F / 9)));
+  const SingleSimd result = k * 0.69314718F + (2.F * s + s * z * series);
+  return select(x > SingleSimd(0.F), result, SingleSimd(std::numeric_limits<float>::quiet_NaN()));
+}
+
 template <typename Number>
 Number square(const Number& x) {
   return x * x;
 }
 
 template <typename Number>
-double& lane(Number& x, int index) {
-  return reinterpret_cast<double*>(&x)[index];
-}
-template <typename Number>
-double lane(const Number& x, int index) {
-  return reinterpret_cast<const double*>(&x)[index];
+Scalar<Number>& lane(Number& x, int index) {
+  return view_of_one(x).template as<Scalar<Number>>()[index];
 }
 
 template <typename Number>
-Number* as_numbers(double* values) {
-  return reinterpret_cast<Number*>(values);
-}
-template <typename Number>
-const Number* as_numbers(const double* values) {
-  return reinterpret_cast<const Number*>(values);
+Scalar<Number> lane(const Number& x, int index) {
+  return view_of_one(x).template as<Scalar<Number>>()[index];
 }
 
 } // namespace nsfr

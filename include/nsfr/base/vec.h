@@ -10,8 +10,29 @@ struct Vec {
   using Entry = T;
   T entries[n];
 
-  T& operator[](int i) { return entries[i]; }
-  const T& operator[](int i) const { return entries[i]; }
+  Vec() = default;
+  template <typename... Values,
+            typename = std::enable_if_t<sizeof...(Values) == n &&
+                                        (std::is_convertible_v<const Values&, T> && ...)>>
+  Vec(const Values&... values) : entries{T(values)...} {}
+
+  // Entry by entry. A compiler copies a plain struct as bytes, in pieces that may be smaller than
+  // a SIMD register, and a load that spans two pending stores waits until both reach the cache.
+  Vec(const Vec& other) { *this = other; }
+  Vec& operator=(const Vec& other) { // NOLINT(bugprone-unhandled-self-assignment)
+#pragma GCC unroll 8
+    for (int i = 0; i < n; ++i)
+      entries[i] = other.entries[i];
+    return *this;
+  }
+  ~Vec() = default;
+
+  T& operator[](int i) {
+    return entries[i];
+  }
+  const T& operator[](int i) const {
+    return entries[i];
+  }
 
   /// The vector of `entry(i)`.
   template <typename Function>

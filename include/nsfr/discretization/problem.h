@@ -23,6 +23,8 @@ struct SchemeSettings {
   KernelChoice kernel;
   Origin kernel_origin; ///< the setting that chose a matrix kernel
   bool shock_capturing = false;
+  bool single_precision = false;
+  Origin precision_origin;
 };
 
 struct FieldSettings {

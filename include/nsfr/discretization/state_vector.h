@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "nsfr/base/aligned_vector.h"
+#include "nsfr/base/view.h"
 
 namespace nsfr {
 
@@ -21,6 +22,7 @@ public:
     revision_ = new_revision();
     return values_.data();
   }
+  View<double> edit_all() { return {edit(), size()}; }
   /// Two vectors with the same revision hold the same values.
   std::uint64_t revision() const { return revision_; }
 

@@ -20,6 +20,7 @@ struct Law {
   static constexpr int n_viscous = 0;
   static constexpr bool is_scalar = false;
   static constexpr bool takes_body_force = false;
+  static constexpr bool has_single_precision = false;
 };
 
 template <typename Equation, typename T>

@@ -3,7 +3,7 @@
 #include "nsfr/app/input/case_file.h"
 #include "nsfr/app/simulation/check.h"
 #include "nsfr/app/simulation/console.h"
-#include "nsfr/app/simulation/run.h"
+#include "nsfr/app/simulation/run_case.h"
 #include "nsfr/app/simulation/watchdog.h"
 #include "nsfr/app/study/study.h"
 

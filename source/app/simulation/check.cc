@@ -5,7 +5,7 @@
 #include <sstream>
 
 #include "app/simulation/memory.h"
-#include "app/simulation/simulation.h"
+#include "app/simulation/run_state.h"
 #include "nsfr/app/simulation/console.h"
 #include "nsfr/base/text.h"
 #include "nsfr/time/output_clock.h"
@@ -48,23 +48,23 @@ int affordable_steps(const Discretization& discretization) {
   return static_cast<int>(std::min<std::uint64_t>(30, point_steps / count_points(discretization)));
 }
 
-void describe_later_steps(Simulation& simulation, double first_step, std::ostream& out) {
-  const TimeSettings& settings = simulation.settings.time;
-  const OutputClock solution_clock(simulation.settings.output.solution_interval);
-  const OutputClock checkpoint_clock(simulation.settings.output.checkpoint_interval);
+void describe_later_steps(RunState& state, double first_step, std::ostream& out) {
+  const TimeSettings& settings = state.settings.time;
+  const OutputClock solution_clock(state.settings.output.solution_interval);
+  const OutputClock checkpoint_clock(state.settings.output.checkpoint_interval);
   const StepForecast forecast = forecast_steps(
-      settings, *simulation.stepper, simulation.u,
+      settings, *state.stepper, state.u,
       [&](double time) {
         return next_stop(time, settings.end, {solution_clock, checkpoint_clock});
       },
-      affordable_steps(*simulation.discretization));
+      affordable_steps(*state.discretization));
   if (forecast.failure) {
     const std::string event = "step " + std::to_string(forecast.trial_steps + 1) + " will fail: ";
     out << "            "
         << Complaint{{}, event + forecast.failure->cause, forecast.failure->remedy}.text() << "\n";
     return;
   }
-  if (simulation.stepper->finished()) {
+  if (state.stepper->finished()) {
     out << "            steps to the end: " << forecast.trial_steps << "\n";
     return;
   }
@@ -84,10 +84,10 @@ void describe_later_steps(Simulation& simulation, double first_step, std::ostrea
     out << "            the step follows the wave speeds, so the run may take more or fewer\n";
 }
 
-void describe_step(Simulation& simulation, std::ostream& out) {
-  const TimeSettings& settings = simulation.settings.time;
-  const double limit = simulation.stepper->stability_limit(simulation.u);
-  const double step = simulation.stepper->planned_step(simulation.u);
+void describe_step(RunState& state, std::ostream& out) {
+  const TimeSettings& settings = state.settings.time;
+  const double limit = state.stepper->stability_limit(state.u);
+  const double step = state.stepper->planned_step(state.u);
   out << "step        " << step << " at first; ";
   if (std::isfinite(limit))
     out << "the stability limit is " << limit << ", so CFL = " << step / limit << "\n";
@@ -96,32 +96,32 @@ void describe_step(Simulation& simulation, std::ostream& out) {
   if (settings.is_steady())
     out << "            that is in the fastest cell; a steady solve gives each its own\n";
   else
-    describe_later_steps(simulation, step, out);
+    describe_later_steps(state, step, out);
 }
 
-void start(Simulation& simulation, std::vector<Complaint>& warnings) {
-  simulation.start();
-  warnings.insert(warnings.end(), simulation.warnings.begin(), simulation.warnings.end());
+void start(RunState& state, std::vector<Complaint>& warnings) {
+  state.start();
+  warnings.insert(warnings.end(), state.warnings.begin(), state.warnings.end());
 }
 
 } // namespace
 
 void check_setup(const Case& settings, const Communicator& communicator,
                  std::vector<Complaint>& warnings) {
-  Simulation simulation(settings, communicator, false);
-  start(simulation, warnings);
+  RunState state(settings, communicator, false);
+  start(state, warnings);
 }
 
 void check_case(const Case& settings, const Communicator& communicator, std::ostream& out,
                 std::vector<Complaint>& warnings) {
-  Simulation simulation(settings, communicator, false);
-  start(simulation, warnings);
+  RunState state(settings, communicator, false);
+  start(state, warnings);
 
   std::ostringstream text;
-  text << describe_size(*simulation.discretization) << "\n";
-  describe_mesh(*simulation.discretization, text);
-  describe_scheme(*simulation.discretization, text);
-  describe_step(simulation, text);
+  text << describe_size(*state.discretization) << "\n";
+  describe_mesh(*state.discretization, text);
+  describe_scheme(*state.discretization, text);
+  describe_step(state, text);
   text << "memory      about " << describe_bytes(bytes_per_rank(settings, communicator.size()))
        << " on each rank, besides the program itself\n";
   if (const auto& implicit = settings.time.implicit)
@@ -129,7 +129,7 @@ void check_case(const Case& settings, const Communicator& communicator, std::ost
          << describe_bytes(implicit->bytes_per_rank(settings.problem, communicator.size()))
          << " of that for Newton's method, with the preconditioner "
          << name_of(implicit->preconditioner) << "\n";
-  for (const auto* notes : {&simulation.damages, &simulation.notes})
+  for (const auto* notes : {&state.damages, &state.notes})
     for (const std::string& note : *notes)
       text << "note        " << note << "\n";
   if (communicator.is_root())

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "nsfr/mesh/forest/cell_map.h"
+
 namespace nsfr {
 
 std::string describe_fastest_change(Discretization& discretization, double time,
@@ -10,7 +12,7 @@ std::string describe_fastest_change(Discretization& discretization, double time,
   const EquationInfo& equation = problem.equation();
   const bool is_relative =
       !equation.positive_primitives.empty() && equation.positive_primitives[0] == 0;
-  const std::vector<double> nodes = problem.scheme.line.state_rule().nodes;
+  const LobattoTable table(problem.scheme.line.degree, problem.scheme.line.state_rule().nodes);
   const std::size_t n_variables = equation.conserved.size();
   StateVector dudt = discretization.make_vector();
   discretization.rate(time, u, dudt);
@@ -24,7 +26,7 @@ std::string describe_fastest_change(Discretization& discretization, double time,
       const double rate = std::abs(is_relative ? rates[i] / values[i] : rates[i]);
       if (const double size = std::isnan(rate) ? HUGE_VAL : rate; size > fastest) {
         fastest = size;
-        place = discretization.cell_points(cell, nodes)[i / n_variables];
+        place = CellMap(discretization.mesh(), cell).points(table)[i / n_variables];
       }
     }
   }

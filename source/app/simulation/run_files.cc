@@ -2,6 +2,7 @@
 
 #include "nsfr/app/simulation/console.h"
 #include "nsfr/app/simulation/earlier_output.h"
+#include "nsfr/output/fields/output_values.h"
 
 namespace nsfr {
 namespace {
@@ -10,55 +11,53 @@ constexpr const char* summary_name = "summary.json";
 
 } // namespace
 
-RunFiles::RunFiles(Simulation& simulation, const RunOptions& options)
-    : simulation_(simulation), options_(options) {
-  const Communicator& communicator = simulation.discretization->mesh().communicator();
+RunFiles::RunFiles(RunState& state, const RunOptions& options) : state_(state), options_(options) {
+  const Communicator& communicator = state.discretization->mesh().communicator();
   if (!options.resume)
-    simulation.start(); // so that bad initial data leave no directory behind
+    state.start(); // so that bad initial data leave no directory behind
   directory_.emplace(options.directory, communicator);
   const auto checkpoints = list_checkpoints(options.directory, communicator);
   // The first checkpoint may be hours away. A run that needs no shared file needs no shared disk.
-  if (wants_solutions() || simulation.settings.output.checkpoint_interval ||
-      simulation.settings.time.wall_time || (options.resume && !checkpoints.empty()))
+  if (wants_solutions() || state.settings.output.checkpoint_interval ||
+      state.settings.time.wall_time || (options.resume && !checkpoints.empty()))
     directory_->require_shared();
   if (options.resume && !checkpoints.empty())
     resume(checkpoints);
   else
     start_afresh(checkpoints);
 
-  const std::optional<RunPosition>& resumed = simulation.resumed;
+  const std::optional<RunPosition>& resumed = state.resumed;
   directory_->claim(summary_name); // a foreign one is better found now than at the end
   write_record();
-  solutions_.emplace(*directory_, *simulation.discretization, resumed ? resumed->n_solutions : 0);
-  simulation.recorder.open(*directory_, simulation.stepper->state(), simulation.u,
-                           resumed ? std::optional(resumed->last_row) : std::nullopt);
+  solutions_.emplace(*directory_, *state.discretization, resumed ? resumed->n_solutions : 0);
+  state.recorder.open(*directory_, state.now(), state.u,
+                      resumed ? std::optional(resumed->last_row) : std::nullopt);
   guess_writing_times();
 }
 
 bool RunFiles::wants_solutions() const {
-  const OutputSettings& settings = simulation_.settings.output;
+  const OutputSettings& settings = state_.settings.output;
   return settings.write_solution && (settings.solution_interval || !options_.study_member);
 }
 
 void RunFiles::guess_writing_times() {
   constexpr double slow_disk = 50e6;        // bytes of the state a second, for all ranks together
   constexpr double slow_compression = 10e6; // and for each rank
-  const auto own_bytes = static_cast<double>(simulation_.u.size() * sizeof(double));
-  checkpoint_seconds_ =
-      simulation_.discretization->mesh().communicator().sum(own_bytes) / slow_disk;
+  const auto own_bytes = static_cast<double>(state_.u.size() * sizeof(double));
+  checkpoint_seconds_ = state_.discretization->mesh().communicator().sum(own_bytes) / slow_disk;
   if (wants_solutions())
     solution_seconds_ = checkpoint_seconds_ + own_bytes / slow_compression;
 }
 
 void RunFiles::start_afresh(const std::vector<std::filesystem::path>& checkpoints) {
   if (options_.resume) {
-    simulation_.notes.push_back("there is no checkpoint in " + options_.directory.string() +
-                                "; starting from the beginning");
-    simulation_.start();
+    state_.notes.push_back("there is no checkpoint in " + options_.directory.string() +
+                           "; starting from the beginning");
+    state_.start();
   }
   if (!checkpoints.empty() && !options_.overwrite)
     throw checkpoints_in_the_way(options_.directory, "an earlier run", "--resume");
-  const Communicator& communicator = simulation_.discretization->mesh().communicator();
+  const Communicator& communicator = state_.discretization->mesh().communicator();
   const std::vector<int> members = list_members(options_.directory, communicator);
   for (const int member : members)
     if (!options_.overwrite &&
@@ -73,8 +72,8 @@ void RunFiles::start_afresh(const std::vector<std::filesystem::path>& checkpoint
 }
 
 void RunFiles::resume(const std::vector<std::filesystem::path>& checkpoints) {
-  last_checkpoint_ = simulation_.resume(checkpoints).filename();
-  last_solution_step_ = simulation_.resumed->last_solution_step;
+  last_checkpoint_ = state_.resume(checkpoints).filename();
+  last_solution_step_ = state_.resumed->last_solution_step;
   for (const std::filesystem::path& checkpoint : checkpoints)
     directory_->adopt(checkpoint.filename());
   directory_->remove([&](const std::string& name) {
@@ -88,8 +87,8 @@ void RunFiles::write_record() {
   std::string name = "case.prm";
   if (directory_->is_foreign(name)) { // most likely the very file that is being run
     name = "case.effective.prm";
-    simulation_.notes.push_back("nsfr did not write " + (options_.directory / "case.prm").string() +
-                                ", so the record of this run is " + name);
+    state_.notes.push_back("nsfr did not write " + (options_.directory / "case.prm").string() +
+                           ", so the record of this run is " + name);
   }
   directory_->write(name, options_.record);
   if (options_.study_member)
@@ -97,49 +96,50 @@ void RunFiles::write_record() {
 }
 
 void RunFiles::write_solution() {
-  const TimeState& state = simulation_.stepper->state();
-  if (!wants_solutions() || last_solution_step_ == state.steps)
+  const TimeState& now = state_.now();
+  if (!wants_solutions() || last_solution_step_ == now.steps)
     return;
 
   const Stopwatch writing;
-  Discretization& discretization = *simulation_.discretization;
+  Discretization& discretization = *state_.discretization;
   const Problem& problem = discretization.problem();
   CellFields fields;
-  fields.groups.push_back({problem.equation().output_fields, [&](int cell) {
-                             return discretization.output_values(simulation_.u, cell);
-                           }});
+  fields.groups.push_back(
+      {problem.equation().output_fields, [&, output = OutputValues(discretization)](int cell) {
+         return output.of_cell(state_.u, cell);
+       }});
   if (problem.scheme.shock_capturing) {
     const int n_nodes = power(problem.scheme.line.n_nodes(), problem.mesh.dimension);
     fields.groups.push_back(
         {{Field{"blending"}},
-         [n_nodes, factors = discretization.blending_factors(simulation_.u)](int cell) {
+         [n_nodes, factors = discretization.blending_factors(state_.u)](int cell) {
            return std::vector<double>(n_nodes, factors[cell]);
          }});
   }
-  if (simulation_.averages && simulation_.averages->duration() > 0)
-    fields.groups.push_back(simulation_.averages->fields());
-  simulation_.recorder.flush();
-  solutions_->write(state.time, fields);
-  last_solution_step_ = state.steps;
+  if (state_.averages && state_.averages->duration() > 0)
+    fields.groups.push_back(state_.averages->fields());
+  state_.recorder.flush();
+  solutions_->write(now.time, fields);
+  last_solution_step_ = now.steps;
   solution_seconds_ = writing.seconds();
 }
 
 void RunFiles::write_checkpoint(const Timing& timing) {
-  const TimeState& state = simulation_.stepper->state();
-  const std::string name = checkpoint_name(state.steps);
+  const TimeState& now = state_.now();
+  const std::string name = checkpoint_name(now.steps);
   if (name == last_checkpoint_)
     return;
   const Stopwatch writing;
   const std::filesystem::path path = directory_->claim(name);
   // A checkpoint counts on the rows and files before it, so they must reach the disk first.
-  simulation_.recorder.sync();
+  state_.recorder.sync();
   solutions_->sync();
   directory_->sync();
-  const RunPosition position{state, simulation_.recorder.last_row().value_or(RowMark{}),
+  const RunPosition position{now, state_.recorder.last_row().value_or(RowMark{}),
                              solutions_->size(), last_solution_step_, timing};
-  nsfr::write_checkpoint(path, *simulation_.discretization, position, simulation_.u,
-                         simulation_.averages ? &*simulation_.averages : nullptr);
-  if (simulation_.discretization->mesh().communicator().is_root())
+  nsfr::write_checkpoint(path, *state_.discretization, position, state_.u,
+                         state_.averages ? &*state_.averages : nullptr);
+  if (state_.discretization->mesh().communicator().is_root())
     sync_directory(directory_->path());
   directory_->remove([&](const std::string& other) {
     return is_checkpoint_name(other) && other != name && other != last_checkpoint_;
@@ -153,8 +153,7 @@ std::filesystem::path RunFiles::last_checkpoint() const {
 }
 
 void RunFiles::write_walls() {
-  simulation_.recorder.forces().write_walls(simulation_.stepper->state().time, simulation_.u,
-                                            *directory_);
+  state_.recorder.forces().write_walls(state_.now().time, state_.u, *directory_);
 }
 
 void RunFiles::write_summary(const RunSummary& summary) {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "app/simulation/simulation.h"
-#include "nsfr/app/simulation/run.h"
+#include "app/simulation/run_state.h"
+#include "nsfr/app/simulation/run_case.h"
 #include "nsfr/output/fields/solution_series.h"
 #include "nsfr/output/files/run_directory.h"
 
@@ -14,8 +14,8 @@ namespace nsfr {
 /// Every call is collective.
 class RunFiles {
 public:
-  /// Starts or resumes the simulation. An earlier run's files stay until that has worked.
-  RunFiles(Simulation& simulation, const RunOptions& options);
+  /// Starts or resumes the run. An earlier run's files stay until that has worked.
+  RunFiles(RunState& state, const RunOptions& options);
 
   /// These two do nothing if this step has its file already.
   void write_solution();
@@ -36,7 +36,7 @@ private:
   bool wants_solutions() const;
   void guess_writing_times();
 
-  Simulation& simulation_;
+  RunState& state_;
   const RunOptions& options_;
   std::optional<RunDirectory> directory_;
   std::optional<SolutionSeries> solutions_;

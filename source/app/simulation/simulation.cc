@@ -1,162 +1,180 @@
-#include "app/simulation/simulation.h"
+// The library's face: a Run, with its solution as deal.II's vector.
+#include "nsfr/simulation.h"
 
-#include "app/simulation/memory.h"
+#include <deal.II/dofs/dof_tools.h>
+
+#include "app/simulation/run.h"
+#include "nsfr/app/input/case_file.h"
 #include "nsfr/base/text.h"
-#include "nsfr/time/implicit/steady_stepper.h"
-#include "nsfr/time/output_clock.h"
+#include "nsfr/mesh/forest/deal_ii_access.h"
 
 namespace nsfr {
 namespace {
 
-/// Each rank reads the mesh file itself, and one on another disk may find another of that name.
-void require_one_mesh(const MeshSettings& mesh, const Communicator& communicator) {
-  const std::string own = mesh.source->geometry();
-  std::string of_root = own;
-  communicator.broadcast(of_root);
-  communicator.fail_together([&] {
-    if (own != of_root)
-      throw input_error({mesh.source->origin(0).file, 0, ""},
-                        "rank 0 reads " + of_root + ", but rank " +
-                            std::to_string(communicator.rank()) + " reads " + own,
-                        "Put the mesh in a directory that all nodes share");
-  });
+Communicator running_communicator(MPI_Comm handle) {
+  if (!dealii::Utilities::MPI::job_supports_mpi())
+    throw input_error({}, "MPI has not been started",
+                      "Make a dealii::Utilities::MPI::MPI_InitFinalize before any Simulation");
+  return Communicator(handle);
 }
 
-std::unique_ptr<Discretization> discretize(const Case& settings, const Communicator& communicator) {
-  require_one_mesh(settings.problem.mesh, communicator);
-  require_memory(settings, communicator);
-  return make_discretization(settings.problem, communicator);
+Parameters read_parameters(const std::filesystem::path& path, const SimulationOptions& options,
+                           const Communicator& communicator) {
+  CaseFile file = read_case_file(path, communicator);
+  const Origin origin{"SimulationOptions::settings", 0, ""};
+  for (const std::string& text : options.settings) {
+    const Setting setting = split_assignment(text, origin);
+    if (setting.key.empty())
+      throw input_error(origin, cite(text) + " is not a setting", "Write it as Section/Key=value");
+    file.override_with(setting);
+  }
+  if (const Block* study = file.content.find("Study"))
+    throw input_error(study->origin, "a Simulation is one run, and a study is many",
+                      "Leave the Study section out, and make a Simulation for each member");
+  return file.parameters();
 }
 
-void require_end_after(double time, double end, const Origin& origin) {
-  if (!has_reached(end, time))
-    throw input_error(origin,
-                      "the checkpoint is at time " + shortest_text(time) +
-                          ", which is after Time/End = " + shortest_text(end),
-                      "Choose a later End");
+std::unique_ptr<Run> make_run(int dimension, const std::filesystem::path& path,
+                              const SimulationOptions& options) {
+  const Communicator communicator = running_communicator(options.communicator);
+  Parameters parameters = read_parameters(path, options, communicator);
+  Case settings = read_whole_case(parameters, communicator);
+  if (settings.problem.mesh.dimension != dimension) {
+    const std::string ours = std::to_string(settings.problem.mesh.dimension);
+    throw input_error(
+        parameters.section("Equation").origin("Dimension"),
+        "the case is " + ours + "D, but the Simulation is " + std::to_string(dimension) + "D",
+        "Use Simulation<" + ours + ">, or set Equation/Dimension");
+  }
+
+  RunOptions run;
+  run.directory = options.output.empty() ? settings.output.directory : options.output;
+  if (options.resume && run.directory.empty())
+    throw input_error({}, "there is no directory to resume from", "Set SimulationOptions::output");
+  run.case_name = path.stem().string();
+  run.record = record_of(parameters);
+  run.warnings = parameters.warnings();
+  run.resume = options.resume;
+  run.overwrite = options.overwrite;
+  run.quiet = true;
+  return std::make_unique<Run>(std::move(settings), std::move(run), communicator);
+}
+
+void throw_if_unfinished(const RunResult& result) {
+  if (result.status != ExitStatus::finished)
+    throw Error(result.status, result.message);
+}
+
+template <int dim>
+void finish_as_simulation(std::unique_ptr<Run> run, RunResult& result) {
+  const Run& ours = *run;
+  Simulation<dim> simulation(std::move(run));
+  try {
+    simulation.finish();
+  } catch (const Error&) {
+    if (!ours.has_summary())
+      throw;
+  }
+  result = ours.result();
 }
 
 } // namespace
 
-Simulation::Simulation(const Case& case_settings, const Communicator& communicator,
-                       bool keep_history)
-    : settings(case_settings),
-      discretization(discretize(settings, communicator)),
-      recorder(*discretization, settings.output.forces, keep_history,
-               settings.time.history_columns()) {
-  communicator.fail_together([&] {
-    if (settings.output.average_from)
-      averages.emplace(*discretization, *settings.output.average_from);
-  });
-  stepper = make_time_stepper(settings.time, *discretization);
-  try {
-    recorder.place_probes(settings.output.probes, settings.output.probes_origin);
-  } catch (const Error& fault) {
-    refuse_with_faults_of_start(fault);
+template <int dim>
+Simulation<dim>::Simulation(const std::filesystem::path& case_file,
+                            const SimulationOptions& options)
+    : Simulation(make_run(dim, case_file, options)) {}
+
+template <int dim>
+Simulation<dim>::Simulation(std::unique_ptr<Run> run) : run_(std::move(run)) {}
+
+template <int dim>
+Simulation<dim>::Simulation(Simulation&& other) noexcept = default;
+template <int dim>
+Simulation<dim>& Simulation<dim>::operator=(Simulation&& other) noexcept = default;
+template <int dim>
+Simulation<dim>::~Simulation() = default;
+
+template <int dim>
+void Simulation<dim>::advance_to(double time) {
+  run_->advance_to(time);
+  throw_if_unfinished(run_->result());
+}
+
+template <int dim>
+void Simulation<dim>::finish() {
+  run_->finish();
+  throw_if_unfinished(run_->result());
+}
+
+template <int dim>
+double Simulation<dim>::time() const {
+  return run_->state().physical_time();
+}
+
+template <int dim>
+std::vector<std::string> Simulation<dim>::variable_names() const {
+  return run_->state().settings.problem.equation().conserved;
+}
+
+template <int dim>
+const dealii::DoFHandler<dim>& Simulation<dim>::dof_handler() const {
+  return dof_handler_of<dim>(run_->state().discretization->mesh());
+}
+
+template <int dim>
+const dealii::Mapping<dim>& Simulation<dim>::mapping() const {
+  return mapping_of<dim>(run_->state().discretization->mesh());
+}
+
+template <int dim>
+typename Simulation<dim>::Vector Simulation<dim>::solution() const {
+  const NodalSpace& space = *run_->state().discretization;
+  const Mesh& mesh = space.mesh();
+  Vector result(dof_handler().locally_owned_dofs(),
+                dealii::DoFTools::extract_locally_relevant_dofs(dof_handler()),
+                mesh.communicator().handle());
+  for (int cell = 0; cell < static_cast<int>(mesh.cells().size()); ++cell) {
+    const std::vector<double> values = space.read_cell(run_->state().u, cell);
+    const std::vector<std::uint64_t> unknowns = mesh.unknowns(cell);
+    for (std::size_t i = 0; i < values.size(); ++i)
+      result(unknowns[i]) = values[i];
   }
+  result.update_ghost_values();
+  return result;
 }
 
-void Simulation::refuse_with_faults_of_start(const Error& fault) {
-  std::string message = fault.what();
-  try {
-    start();
-  } catch (const Error& other) {
-    message = other.what() + ("\n" + message);
-  }
-  throw Error(fault.status(), message);
+template <int dim>
+void Simulation<dim>::set_solution(const Vector& solution) {
+  const NodalSpace& space = *run_->state().discretization;
+  const dealii::IndexSet& owned = dof_handler().locally_owned_dofs();
+  const bool fits = solution.size() == owned.size() && solution.locally_owned_elements() == owned;
+  if (space.mesh().communicator().any(!fits))
+    throw input_error({"set_solution", 0, ""},
+                      "the vector's " + std::to_string(solution.size()) + " entries are not the " +
+                          std::to_string(owned.size()) +
+                          " of dof_handler(), shared out as those are",
+                      "Start from the vector that solution() gives");
+  run_->set_solution(space.make_state([&](int cell) {
+    std::vector<double> values;
+    for (const std::uint64_t unknown : space.mesh().unknowns(cell))
+      values.push_back(solution(unknown));
+    return values;
+  }));
 }
 
-void Simulation::start() {
-  if (settings.problem.fields.initial_checkpoint.empty())
-    u = discretization->initial_state();
-  else
-    start_from_checkpoint();
-  begin_steps(false);
-}
+template class Simulation<1>;
+template class Simulation<2>;
+template class Simulation<3>;
 
-void Simulation::start_from_checkpoint() {
-  const std::filesystem::path& path = settings.problem.fields.initial_checkpoint;
-  const Origin& origin = settings.problem.fields.initial_checkpoint_origin;
-  const Communicator& communicator = discretization->mesh().communicator();
-  std::error_code ignored;
-  const std::vector<std::filesystem::path> candidates =
-      communicator.any(is_regular_file(path, ignored)) ? std::vector{path}
-                                                       : list_checkpoints(path, communicator);
-  if (candidates.empty())
-    throw input_error(origin, "there is no checkpoint at " + path.string(),
-                      "Name a checkpoint file, or the directory of a run that wrote one");
-  Checkpoint checkpoint(candidates, Checkpoint::Use::start, origin, *discretization, damages);
-  const TimeState written = checkpoint.position().time;
-  const double time = settings.time.is_steady() || SteadyStepper::wrote(written) ? 0 : written.time;
-  require_end_after(time, settings.time.end, origin);
-  if (const Words changes = checkpoint.changes_of_meaning(); !changes.empty())
-    warnings.push_back({origin,
-                        "the state in " + checkpoint.path().string() +
-                            " means something else in this case: " + join(changes, "; "),
-                        "The run keeps the stored " +
-                            join(settings.problem.equation().conserved, ", ") +
-                            ", and not what was derived from them. Restore the Equation section "
-                            "unless you mean that"});
-  u = checkpoint.state();
-  if (const Survey survey = discretization->survey(time, u); !survey.admissible)
-    throw input_error(origin,
-                      "on this scheme's nodes the solution is not physical at " +
-                          describe(survey.place, settings.problem.mesh.dimension),
-                      "Set Scheme/Shock capturing = true, or keep the degree and quadrature");
-  stepper->state().time = time;
-  notes.push_back("starting from " + checkpoint.path().string() + " at time " +
-                  shortest_text(time));
-}
-
-std::filesystem::path Simulation::resume(const std::vector<std::filesystem::path>& checkpoints) {
-  const Origin origin{"command line", 0, "--resume"};
-  Checkpoint checkpoint(checkpoints, Checkpoint::Use::resume, origin, *discretization, damages);
-  resumed = checkpoint.position();
-  if (SteadyStepper::wrote(resumed->time) != settings.time.is_steady())
-    throw input_error(
-        origin, "of this run and that of " + checkpoint.path().string() + ", only one is steady",
-        "Restore Time/Integrator, or start a new run in another directory with this "
-        "file as Fields/Initial checkpoint");
-  require_end_after(resumed->time.time, settings.time.end, origin);
-  u = checkpoint.state();
-  stepper->state() = resumed->time;
-  notes.push_back("resuming from " + checkpoint.path().string() + " at time " +
-                  shortest_text(resumed->time.time));
-  begin_steps(averages && checkpoint.restore(*averages));
-  return checkpoint.path();
-}
-
-void Simulation::begin_steps(bool averages_restored) {
-  stepper->begin(u);
-  for (Complaint& warning : stepper->warnings(u))
-    warnings.push_back(std::move(warning));
-  if (!averages)
-    return;
-  const double time = stepper->state().time;
-  const Origin& origin = settings.output.average_from_origin;
-  if (!averages_restored && !has_reached(averages->start(), time))
-    warnings.push_back({origin,
-                        "the averages begin only at time " + shortest_text(time) +
-                            ", since the checkpoint gives none from the time asked for",
-                        ""});
-  else if (has_reached(averages->start(), settings.time.end))
-    warnings.push_back(
-        {origin, "the run ends before anything is averaged", "Choose a time before Time/End"});
-  averages->add(time, u);
-}
-
-std::uint64_t count_points(const Discretization& discretization) {
-  const Mesh& mesh = discretization.mesh();
-  return mesh.n_cells() * power(discretization.problem().scheme.line.n_nodes(), mesh.dimension());
-}
-
-std::string describe_size(const Discretization& discretization) {
-  const Mesh& mesh = discretization.mesh();
-  return discretization.problem().equation().name + " in " + std::to_string(mesh.dimension()) +
-         "D: " + counted(mesh.n_cells(), "cell") + " of degree " +
-         std::to_string(discretization.problem().scheme.line.degree) + ", " +
-         counted(count_points(discretization), "point") + ", " +
-         counted(mesh.communicator().size(), "rank");
+RunResult run_case(const Case& settings, const RunOptions& options,
+                   const Communicator& communicator) {
+  const std::array finishers{finish_as_simulation<1>, finish_as_simulation<2>,
+                             finish_as_simulation<3>};
+  RunResult result;
+  finishers[settings.problem.mesh.dimension - 1](
+      std::make_unique<Run>(settings, options, communicator), result);
+  return result;
 }
 
 } // namespace nsfr

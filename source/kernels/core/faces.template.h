@@ -11,102 +11,167 @@ template <typename Number>
 FacePair<Number>::FacePair(const KernelContext<Number>& context)
     : context_(context),
       n_nodes_(context.operators.quadrature.face_size()),
-      inside_(2 * context.operators.face_size()),
-      outside_(inside_.size()),
+      size_(context.operators.face_size()),
+      inside_(2 * size_),
+      outside_(2 * size_),
       normals_(2 * n_nodes_ * context.operators.state.dimension),
-      boundary_values_(context.operators.face_size()),
-      reordered_(width * context.operators.face_size()) {}
+      scratch_(size_),
+      reordered_(width * size_) {}
 
 template <typename Number>
-void FacePair<Number>::load(const StageInput& input, int batch, int direction) {
-  batch_ = batch;
+void FacePair<Number>::turn_to(const BatchInput<Number>& input, int direction) {
+  input_ = input;
   direction_ = direction;
+  loaded_ = {};
+}
+
+template <typename Number>
+void FacePair<Number>::load_inside(int side) {
+  if (std::exchange(loaded_[side].inside, true))
+    return;
   const CellOperators& operators = context_.operators;
-  const int dimension = operators.state.dimension;
-  const int size = operators.face_size();
-
-  for (int side = 0; side < 2; ++side)
-    gather(input.traces, context_.sizes.trace, operators.n_variables, input.boundary_data, side,
-           &outside_[side * size]);
-
+  const View<Number> out = view(inside_).block(side, size_);
   if (operators.faces_are_nodes()) {
-    take_face_values(operators, operators.state.lines(direction, operators.n_variables),
-                     context_.state(input.u, batch), inside_.data());
-  } else {
-    for (int side = 0; side < 2; ++side) {
-      const double* lanes[width];
-      for (int l = 0; l < width; ++l)
-        lanes[l] = input.traces + (first_slot(side) + l) * context_.sizes.trace;
-      load_lanes(lanes, size, &inside_[side * size]);
-    }
+    take_side_values<Number>(operators, operators.state.lines(direction_, operators.n_variables),
+                             side, input_.u, out);
+    return;
   }
+  const ConstView<FaceRoute> routes = context_.routes(input_.batch, face(side));
+  load_lanes<Number>(make_lanes<Number>([&](int l) {
+                       return ConstView<Scalar<Number>>(context_.slot(routes[l].trace));
+                     }),
+                     out);
+}
 
-  const BatchGeometry<Number> geometry = context_.geometry(batch);
-  const Number* metric = geometry.metric(direction);
-  Number* normals = normals_.data();
-  const int side_size = n_nodes_ * dimension;
+template <typename Number>
+void FacePair<Number>::load_normals(int side) {
+  if (std::exchange(loaded_[side].normals, true))
+    return;
+  const NodeGrid& grid = context_.operators.quadrature;
+  const int dimension = grid.dimension;
+  const BatchGeometry<Number> geometry = context_.geometry(input_.batch);
+  const ConstView<Number> metric = geometry.metric(direction_);
+  const View<Number> out = view(normals_).block(side, n_nodes_ * dimension);
   if (geometry.curved()) {
-    take_face_values(operators, operators.quadrature.lines(direction, dimension), metric, normals);
-    for (int i = 0; i < side_size; ++i)
-      normals[i] = -normals[i];
+    take_side_values<Number>(context_.operators, grid.lines(direction_, dimension), side, metric,
+                             out);
+    for (std::size_t i = 0; side == 0 && i < out.size(); ++i)
+      out[i] = -out[i];
     return;
   }
   for (int d = 0; d < dimension; ++d) {
-    const Number component = metric[d];
-    for (int i = d; i < side_size; i += dimension) {
-      normals[i] = -component;
-      normals[side_size + i] = component;
-    }
+    const Number component = side == 0 ? Number(-metric[d]) : metric[d];
+    for (std::size_t i = d; i < out.size(); i += dimension)
+      out[i] = component;
   }
 }
 
 template <typename Number>
-void FacePair<Number>::gather(const double* slots, int slot_size, int components,
-                              const double* boundary_data, int side, Number* out) {
-  const int size = n_nodes_ * components;
-  const FaceSource* sources = &context_.mesh.sources[first_slot(side)];
-  const double* lanes[width];
-  for (int l = 0; l < width; ++l) {
-    const FaceSource source = sources[l];
-    if (source.boundary >= 0) {
-      lanes[l] = boundary_data ? boundary_data + std::size_t{source.slot} * size
-                               : slots + (first_slot(side) + l) * slot_size;
-      continue;
-    }
-    lanes[l] = slots + std::size_t{source.slot} * slot_size;
-    if (source.orientation != 0) {
-      const int* order = context_.mesh.face_node_orders[source.orientation].data();
-      double* reordered = &reordered_[l * size];
-      for (int c = 0; c < components; ++c)
-        for (int i = 0; i < n_nodes_; ++i)
-          reordered[i * components + c] = lanes[l][order[i] * components + c];
-      lanes[l] = reordered;
-    }
+ConstView<Scalar<Number>> FacePair<Number>::oriented(ConstView<Scalar<Number>> values,
+                                                     int orientation, int l) {
+  if (orientation == 0)
+    return values;
+  const ConstView<int> order = context_.mesh.face_node_orders[orientation];
+  const View<Scalar<Number>> result = view(reordered_).block(l, size_);
+  const int components = static_cast<int>(values.size()) / n_nodes_;
+  for (int c = 0; c < components; ++c)
+    for (int i = 0; i < n_nodes_; ++i)
+      result[i * components + c] = values[order[i] * components + c];
+  return result;
+}
+
+template <typename Number>
+void FacePair<Number>::load_incoming(int side, bool with_boundary_data, View<Number> out) {
+  const ConstView<FaceSource> sources = context_.sources(input_.batch, face(side));
+  const ConstView<FaceRoute> routes = context_.routes(input_.batch, face(side));
+  const auto lane_of = [&](int l) -> ConstView<Scalar<Number>> {
+    if (sources[l].boundary < 0 || !with_boundary_data)
+      return oriented(context_.slot(routes[l].incoming).block(0, out.size()),
+                      sources[l].orientation, l);
+    const ConstView<double> data = input_.boundary_data.block(sources[l].index, size_);
+    const View<Scalar<Number>> in_our_precision = view(reordered_).block(l, size_);
+    std::copy(data.begin(), data.end(), in_our_precision.begin());
+    return in_our_precision;
+  };
+  load_lanes<Number>(make_lanes<Number>(lane_of), out);
+}
+
+template <typename Number>
+void FacePair<Number>::load_neighbours(ConstView<Scalar<Number>> by_face, int side,
+                                       View<Number> out) {
+  const std::size_t own = context_.mesh.face_number(input_.batch, face(side));
+  const auto lane_of = [&](int l) {
+    const FaceSource& source = context_.mesh.sources[own + l];
+    return oriented(by_face.block(source.boundary < 0 ? source.index : own + l, out.size()),
+                    source.orientation, l);
+  };
+  load_lanes<Number>(make_lanes<Number>(lane_of), out);
+}
+
+template <typename Number>
+void FacePair<Number>::receive(int side, bool in_some_lanes_only, View<Number> values) {
+  if (!in_some_lanes_only) {
+    load_incoming(side, false, values);
+    return;
   }
-  load_lanes(lanes, size, out);
+  // Where a flux has as many components as a state, it has been loaded as the outside already.
+  View<Number> received = view(outside_).block(side, size_);
+  if (values.size() != received.size() || !loaded_[side].outside) {
+    received = view(scratch_).block(0, values.size());
+    load_incoming(side, false, received);
+  }
+  const ConstView<FaceRoute> routes = context_.routes(input_.batch, face(side));
+  replace_lanes([&](int l) { return routes[l].receives; }, received, values);
 }
 
 template <typename Number>
-void FacePair<Number>::load_neighbours(const double* slots, int components, int side, Number* out) {
-  gather(slots, n_nodes_ * components, components, nullptr, side, out);
+void FacePair<Number>::hand_over(int side, int sign, ConstView<Number> values) {
+  if (sign < 0) {
+    const View<Number> negated = view(scratch_).block(0, values.size());
+    for (std::size_t i = 0; i < values.size(); ++i)
+      negated[i] = -values[i];
+    values = negated;
+  }
+  const ConstView<FaceRoute> routes = context_.routes(input_.batch, face(side));
+  store_lanes<Number>(values,
+                      make_lanes<Number>([&](int l) { return context_.slot(routes[l].outgoing); }));
 }
 
 template <typename Number>
-FaceStates<Number> FacePair<Number>::side(int side) const {
-  const int start = side * n_nodes_ * context_.operators.n_variables;
-  return {n_nodes_, &inside_[start], &outside_[start],
-          &normals_[side * n_nodes_ * context_.operators.state.dimension]};
+ConstView<Number> FacePair<Number>::inside() {
+  load_inside(0);
+  load_inside(1);
+  return inside_;
 }
 
 template <typename Number>
-void FacePair<Number>::inviscid_flux(Number* flux) {
+ConstView<Number> FacePair<Number>::normals() {
+  load_normals(0);
+  load_normals(1);
+  return normals_;
+}
+
+template <typename Number>
+FaceStates<Number> FacePair<Number>::side(int side) {
+  load_inside(side);
+  load_normals(side);
+  const View<Number> outside = view(outside_).block(side, size_);
+  if (!std::exchange(loaded_[side].outside, true))
+    load_incoming(side, true, outside);
+  return {n_nodes_, view(inside_).block(side, size_), outside,
+          view(normals_).block(side, normals_.size() / 2)};
+}
+
+template <typename Number>
+void FacePair<Number>::inviscid_flux(View<Number> flux) {
   const Physics<Number>& physics = context_.physics;
-  physics.interface_flux({2 * n_nodes_, inside_.data(), outside_.data(), normals_.data()}, flux);
-  const int size = n_nodes_ * context_.operators.n_variables;
-  for (int s = 0; s < 2; ++s)
-    apply_boundaries(s, size, flux + s * size, [&](int type, Number* values) {
-      physics.boundary_flux(type, side(s), values);
+  share(flux, -1, [&](int s, View<Number> of_side) {
+    const FaceStates<Number> states = side(s);
+    physics.interface_flux(states, of_side);
+    apply_boundaries(s, of_side, [&](int type, View<Number> values) {
+      physics.boundary_flux(type, states, values);
     });
+  });
 }
 
 } // namespace nsfr

@@ -19,72 +19,72 @@ Projection<Number>::Projection(const KernelContext<Number>& context)
 }
 
 template <typename Number>
-const Number* Projection<Number>::interpolated(const Number* u) {
+ConstView<Number> Projection<Number>::interpolated(ConstView<Number> u) {
   const CellOperators& operators = context_.operators;
   if (!operators.overintegrated())
     return u;
   sweeper_.apply(operators.line.values, operators.state.dimension, operators.n_variables, u,
-                 interpolated_.data());
-  return interpolated_.data();
+                 interpolated_);
+  return interpolated_;
 }
 
 template <typename Number>
-const Number* Projection<Number>::entropy_coefficients(int batch, const Number* u) {
+ConstView<Number> Projection<Number>::entropy_coefficients(int batch, ConstView<Number> u) {
   const CellOperators& operators = context_.operators;
   if (context_.equation.quadratic_entropy)
     return u;
   if (!operators.overintegrated()) {
-    context_.physics.entropy_variables(operators.state.size(), u, coefficients_.data());
-    return coefficients_.data();
+    context_.physics.entropy_variables(operators.state.size(), u, coefficients_);
+    return coefficients_;
   }
   const int n_variables = operators.n_variables;
   const BatchGeometry<Number> geometry = context_.geometry(batch);
   const int n_nodes = operators.quadrature.size();
-  context_.physics.entropy_variables(n_nodes, interpolated(u), weighted_.data());
+  context_.physics.entropy_variables(n_nodes, interpolated(u), weighted_);
   for (int i = 0; i < n_nodes; ++i) {
     const Number jacobian = 1. / geometry.quadrature_inverse_jacobian(i);
     for (int c = 0; c < n_variables; ++c)
       weighted_[i * n_variables + c] *= jacobian;
   }
-  sweeper_.apply(operators.line.projection, operators.state.dimension, n_variables,
-                 weighted_.data(), coefficients_.data());
-  divide_by_jacobian(operators, geometry, coefficients_.data());
-  return coefficients_.data();
+  sweeper_.apply(operators.line.projection, operators.state.dimension, n_variables, weighted_,
+                 coefficients_);
+  divide_by_jacobian<Number>(operators, geometry, coefficients_);
+  return coefficients_;
 }
 
 template <typename Number>
-const Number* Projection<Number>::volume_states(int batch, const Number* u) {
+ConstView<Number> Projection<Number>::volume_states(int batch, ConstView<Number> u) {
   const CellOperators& operators = context_.operators;
   if (!projects_entropy_ || !operators.overintegrated())
     return interpolated(u);
   sweeper_.apply(operators.line.values, operators.state.dimension, operators.n_variables,
-                 entropy_coefficients(batch, u), volume_.data());
-  context_.physics.states_of(operators.quadrature.size(), volume_.data(), volume_.data());
-  return volume_.data();
+                 entropy_coefficients(batch, u), volume_);
+  context_.physics.states_of(operators.quadrature.size(), volume_, volume_);
+  return volume_;
 }
 
 template <typename Number>
-const Number* Projection<Number>::face_states(int batch, const Number* u) {
+ConstView<Number> Projection<Number>::face_states(int batch, ConstView<Number> u) {
   const CellOperators& operators = context_.operators;
   const int dimension = operators.state.dimension;
   const int face_size = operators.face_size();
-  const Number* values = projects_entropy_ ? entropy_coefficients(batch, u) : u;
+  ConstView<Number> values = projects_entropy_ ? entropy_coefficients(batch, u) : u;
   for (int d = 0; d < dimension; ++d) {
     const Lines lines = operators.state.lines(d, operators.n_variables);
-    Number* faces = &faces_[2 * d * face_size];
+    View<Number> faces = view(faces_).from(2 * d * face_size);
     if (!operators.overintegrated()) {
-      take_face_values(operators, lines, values, faces);
+      take_face_values<Number>(operators, lines, values, faces);
       continue;
     }
-    sweep_to_faces(operators.line.face_values, lines, values, coarse_faces_.data());
+    sweep_to_faces<Number>(operators.line.face_values, lines, values, coarse_faces_);
     for (int side = 0; side < 2; ++side)
       sweeper_.apply(operators.line.values, dimension - 1, operators.n_variables,
-                     &coarse_faces_[side * lines.inner * lines.outer], faces + side * face_size);
+                     view(coarse_faces_).from(side * lines.inner * lines.outer),
+                     faces.from(side * face_size));
   }
   if (projects_entropy_)
-    context_.physics.states_of(2 * dimension * operators.quadrature.face_size(), faces_.data(),
-                               faces_.data());
-  return faces_.data();
+    context_.physics.states_of(2 * dimension * operators.quadrature.face_size(), faces_, faces_);
+  return faces_;
 }
 
 } // namespace nsfr

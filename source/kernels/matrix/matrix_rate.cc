@@ -67,21 +67,22 @@ public:
       buffer->resize(context.operators.quadrature.size());
   }
 
-  void compute(const StageInput& input, int batch, double* rate, double* balance) override {
+  void compute(const BatchInput<double>& input, View<double> rate, double* balance) override {
     const int dimension = context_.operators.state.dimension;
-    const double* u = context_.state(input.u, batch);
-    sweeper_.apply(from_state_, dimension, 1, u, coefficients_.data());
-    sweeper_.apply(line_.values, dimension, 1, coefficients_.data(), values_.data());
+    const int batch = input.batch;
+    const ConstView<double> u = input.u;
+    sweeper_.apply(from_state_, dimension, 1, u, coefficients_);
+    sweeper_.apply(line_.values, dimension, 1, coefficients_, values_);
 
     std::fill(tested_.begin(), tested_.end(), 0.);
     for (int d = 0; d < dimension; ++d)
-      add_direction(input, batch, d);
-    sweeper_.apply(values_transposed_, dimension, 1, tested_.data(), residual_.data());
+      add_direction(input, d);
+    sweeper_.apply(values_transposed_, dimension, 1, tested_, residual_);
 
-    sweeper_.apply(classical_ ? line_.mass_inverse : line_.norm_inverse, dimension, 1,
-                   residual_.data(), tested_.data());
-    sweeper_.apply(to_state_, dimension, 1, tested_.data(), rate);
-    divide_by_jacobian(context_.operators, context_.geometry(batch), rate);
+    sweeper_.apply(classical_ ? line_.mass_inverse : line_.norm_inverse, dimension, 1, residual_,
+                   tested_);
+    sweeper_.apply(to_state_, dimension, 1, tested_, rate);
+    divide_by_jacobian<double>(context_.operators, context_.geometry(batch), rate);
 
     if (balance)
       *balance = classical_
@@ -94,13 +95,13 @@ public:
 private:
   /// Adds Pᵀ times each line's right-hand side, times the other directions' weights, to tested_.
   /// Since Vᵀ Pᵀ = I, Vᵀ in every direction then gives the cell's right-hand side.
-  void add_direction(const StageInput& input, int batch, int direction) {
+  void add_direction(const BatchInput<double>& input, int direction) {
     const NodeGrid& grid = context_.operators.quadrature;
-    const double* metric = context_.geometry(batch).metric(direction);
+    const ConstView<double> metric = context_.geometry(input.batch).metric(direction);
     const double speed =
-        std::inner_product(metric, metric + grid.dimension, law_.direction.begin(), 0.);
-    faces_.load(input, batch, direction);
-    faces_.inviscid_flux(fluxes_.data());
+        std::inner_product(metric.begin(), metric.end(), law_.direction.begin(), 0.);
+    faces_.turn_to(input, direction);
+    faces_.inviscid_flux(view(fluxes_).block(0, 2 * grid.face_size()));
 
     const auto [inner, outer] = grid.lines(direction);
     for (int l = 0; l < inner * outer; ++l) {

@@ -11,8 +11,8 @@ namespace nsfr {
 
 template <typename Number>
 struct CellFaces {
-  const Number* states; ///< as from Projection::face_states()
-  Number blending;      ///< the share that each cell asks for by itself
+  ConstView<Number> states; ///< as from Projection::face_states(); empty if faces are nodes
+  Number blending;          ///< the share that each cell asks for by itself
 };
 
 template <typename Number>
@@ -21,7 +21,7 @@ public:
   explicit CapturedFaces(const KernelContext<Number>& context);
 
   /// The states last until the next call.
-  CellFaces<Number> of(int batch, const Number* u);
+  CellFaces<Number> of(int batch, ConstView<Number> u);
 
 private:
   const KernelContext<Number>& context_;

@@ -14,15 +14,17 @@ CapturedFaces<Number>::CapturedFaces(const KernelContext<Number>& context)
       states_(context.operators.state.n_faces() * context.operators.face_size()) {}
 
 template <typename Number>
-CellFaces<Number> CapturedFaces<Number>::of(int batch, const Number* u) {
+CellFaces<Number> CapturedFaces<Number>::of(int batch, ConstView<Number> u) {
   const CellOperators& operators = context_.operators;
   const Number blending = indicator_.evaluate(u);
-  const Number* extrapolated = projection_.face_states(batch, u);
-  if (operators.faces_are_nodes() || !any(blending > Number(0.)))
+  if (operators.faces_are_nodes())
+    return {{}, blending};
+  ConstView<Number> extrapolated = projection_.face_states(batch, u);
+  if (!any(blending > Number(0.)))
     return {extrapolated, blending};
 
   const Number share = blending * (1 / most_blending);
-  const Number* nodes = projection_.interpolated(u);
+  ConstView<Number> nodes = projection_.interpolated(u);
   const int n = operators.quadrature.n;
   int k = 0;
   for (int face = 0; face < operators.state.n_faces(); ++face) {
@@ -35,7 +37,7 @@ CellFaces<Number> CapturedFaces<Number>::of(int batch, const Number* u) {
             select(share < Number(1.), extrapolated[k] + share * (outer - extrapolated[k]), outer);
       }
   }
-  return {states_.data(), blending};
+  return {states_, blending};
 }
 
 } // namespace nsfr

@@ -14,17 +14,17 @@ public:
 
   /// Returns the faces of the limited `u`, whose states last until the next call.
   /// A cell whose mean is not admissible stays so, and the step fails.
-  CellFaces<Number> apply(int batch, Number* u);
+  CellFaces<Number> apply(int batch, View<Number> u);
 
 private:
-  void take_mean(int batch, const Number* u);
+  void take_mean(int batch, ConstView<Number> u);
   /// Scales until the quantities at the nodes of `values_of(u)` reach their floors.
   template <typename Values>
-  void raise_to_floors(int count, const Values& values_of, Number* u);
+  void raise_to_floors(int count, const Values& values_of, View<Number> u);
   /// 1 in the cells where all of `states` are near the range of the nodal values, else 0.
-  Number within_bounds(int count, const Number* states);
-  void take_bounds(const Number* u);
-  void scale(const Number& factor, Number* u);
+  Number within_bounds(int count, ConstView<Number> states);
+  void take_bounds(ConstView<Number> u);
+  void scale(const Number& factor, View<Number> u);
 
   const KernelContext<Number>& context_;
   int n_positive_;

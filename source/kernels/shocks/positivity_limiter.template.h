@@ -23,7 +23,7 @@ PositivityLimiter<Number>::PositivityLimiter(const KernelContext<Number>& contex
       bounds_(n_positive_) {}
 
 template <typename Number>
-void PositivityLimiter<Number>::take_mean(int batch, const Number* u) {
+void PositivityLimiter<Number>::take_mean(int batch, ConstView<Number> u) {
   const BatchGeometry<Number> geometry = context_.geometry(batch);
   const std::vector<double>& weights = context_.operators.state_weights;
   std::fill(mean_.begin(), mean_.end(), Number(0.));
@@ -31,30 +31,31 @@ void PositivityLimiter<Number>::take_mean(int batch, const Number* u) {
   for (std::size_t i = 0; i < weights.size(); ++i) {
     const Number mass = weights[i] / geometry.inverse_jacobian(i);
     volume += mass;
-    for (Number& sum : mean_)
-      sum += mass * *u++;
+    for (std::size_t c = 0; c < mean_.size(); ++c)
+      mean_[c] += mass * u[i * mean_.size() + c];
   }
   for (Number& sum : mean_)
     sum /= volume;
-  context_.physics.positive_quantities(1, mean_.data(), mean_quantities_.data());
+  context_.physics.positive_quantities(1, mean_, mean_quantities_);
 }
 
 template <typename Number>
-void PositivityLimiter<Number>::scale(const Number& factor, Number* u) {
+void PositivityLimiter<Number>::scale(const Number& factor, View<Number> u) {
   const auto shrinks = factor < Number(1.);
   for (int i = 0; i < context_.operators.state.size(); ++i)
-    for (const Number& mean : mean_) {
-      *u = select(shrinks, mean + factor * (*u - mean), *u);
-      ++u;
+    for (std::size_t c = 0; c < mean_.size(); ++c) {
+      Number& value = u[i * mean_.size() + c];
+      value = select(shrinks, mean_[c] + factor * (value - mean_[c]), value);
     }
 }
 
 template <typename Number>
 template <typename Values>
-void PositivityLimiter<Number>::raise_to_floors(int count, const Values& values_of, Number* u) {
+void PositivityLimiter<Number>::raise_to_floors(int count, const Values& values_of,
+                                                View<Number> u) {
   // Each quantity is concave where those before it are positive, so a linear estimate is safe.
   for (int k = 0; k < n_positive_; ++k) {
-    context_.physics.positive_quantities(count, values_of(u), quantities_.data());
+    context_.physics.positive_quantities(count, values_of(u), quantities_);
     const Number mean = mean_quantities_[k];
     Number lowest = mean;
     for (int i = 0; i < count; ++i)
@@ -66,16 +67,16 @@ void PositivityLimiter<Number>::raise_to_floors(int count, const Values& values_
 }
 
 template <typename Number>
-void PositivityLimiter<Number>::take_bounds(const Number* u) {
+void PositivityLimiter<Number>::take_bounds(ConstView<Number> u) {
   const int count = context_.operators.state.size();
-  context_.physics.positive_quantities(count, u, quantities_.data());
+  context_.physics.positive_quantities(count, u, quantities_);
   for (int k = 0; k < n_positive_; ++k)
-    bounds_[k] = extremes(count, n_positive_, &quantities_[k]);
+    bounds_[k] = extremes<Number>(count, n_positive_, view(quantities_).from(k));
 }
 
 template <typename Number>
-Number PositivityLimiter<Number>::within_bounds(int count, const Number* states) {
-  context_.physics.positive_quantities(count, states, quantities_.data());
+Number PositivityLimiter<Number>::within_bounds(int count, ConstView<Number> states) {
+  context_.physics.positive_quantities(count, states, quantities_);
   Number result(1.);
   for (int k = 0; k < n_positive_; ++k) {
     const Number lower = bounds_[k].lowest * (1 / face_slack);
@@ -89,7 +90,7 @@ Number PositivityLimiter<Number>::within_bounds(int count, const Number* states)
 }
 
 template <typename Number>
-CellFaces<Number> PositivityLimiter<Number>::apply(int batch, Number* u) {
+CellFaces<Number> PositivityLimiter<Number>::apply(int batch, View<Number> u) {
   const CellOperators& operators = context_.operators;
   if (n_positive_ == 0)
     return faces_.of(batch, u);
@@ -102,11 +103,11 @@ CellFaces<Number> PositivityLimiter<Number>::apply(int batch, Number* u) {
         reaches_floors && !any(bounds_[k].lowest < floor_fraction * mean_quantities_[k]);
   if (!reaches_floors) {
     raise_to_floors(
-        operators.state.size(), [](const Number* state) { return state; }, u);
+        operators.state.size(), [](ConstView<Number> state) { return state; }, u);
     if (operators.overintegrated())
       raise_to_floors(
           operators.quadrature.size(),
-          [&](const Number* state) { return projection_.interpolated(state); }, u);
+          [&](ConstView<Number> state) { return projection_.interpolated(state); }, u);
     take_bounds(u);
   }
 

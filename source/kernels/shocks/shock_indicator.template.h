@@ -27,10 +27,10 @@ ShockIndicator<Number>::ShockIndicator(const KernelContext<Number>& context)
 }
 
 template <typename Number>
-Number ShockIndicator<Number>::evaluate(const Number* u) {
+Number ShockIndicator<Number>::evaluate(ConstView<Number> u) {
   const NodeGrid& grid = context_.operators.state;
-  context_.physics.shock_sensor(grid.size(), u, sensor_.data());
-  sweeper_.apply(context_.operators.to_modes, grid.dimension, 1, sensor_.data(), modes_.data());
+  context_.physics.shock_sensor(grid.size(), u, sensor_);
+  sweeper_.apply(context_.operators.to_modes, grid.dimension, 1, sensor_, modes_);
   // Without this background, smooth data would look rough wherever they come close to zero.
   const double background = power(2, grid.dimension) * square(0.5 * context_.options.sensor_scale);
   Number energy[3] = {Number(0.), Number(0.), Number(background)};

@@ -29,10 +29,10 @@ Number limited_slope(const Number& behind, const Number& ahead) {
 /// From 1 to 0 as a cell's strongest jump grows from `strong_jump` to twice that. A strong shock
 /// needs first order's dissipation along its front too, or it buckles (the carbuncle).
 template <typename Number>
-Number most_second_order(int n_nodes, int n_positive, const Number* quantities) {
+Number most_second_order(int n_nodes, int n_positive, ConstView<Number> quantities) {
   Number result(1.);
   for (int k = 0; k < n_positive; ++k) {
-    const auto [lowest, highest] = extremes(n_nodes, n_positive, quantities + k);
+    const auto [lowest, highest] = extremes<Number>(n_nodes, n_positive, quantities.from(k));
     result = min(result, Number(2. - highest / (strong_jump * lowest)));
   }
   return result;
@@ -61,17 +61,17 @@ template <typename Number>
 void SubcellScheme<Number>::take_normals(int batch, int direction) {
   const NodeGrid& grid = context_.operators.quadrature;
   const BatchGeometry<Number> geometry = context_.geometry(batch);
-  const Number* metric = geometry.metric(direction);
+  ConstView<Number> metric = geometry.metric(direction);
   if (geometry.curved())
-    sweep(context_.operators.to_subcell_faces, grid.lines(direction, grid.dimension), metric,
-          normals_.data());
+    sweep<Number>(context_.operators.to_subcell_faces, grid.lines(direction, grid.dimension),
+                  metric, normals_);
   else
     for (std::size_t i = 0; i < normals_.size(); i += grid.dimension)
-      std::copy_n(metric, grid.dimension, &normals_[i]);
+      std::copy_n(metric.begin(), grid.dimension, &normals_[i]);
 }
 
 template <typename Number>
-void SubcellScheme<Number>::reconstruct(int direction, const Number* states) {
+void SubcellScheme<Number>::reconstruct(int direction, ConstView<Number> states) {
   const int n = context_.operators.quadrature.n;
   const Lines lines =
       context_.operators.quadrature.lines(direction, context_.operators.n_variables);
@@ -82,19 +82,20 @@ void SubcellScheme<Number>::reconstruct(int direction, const Number* states) {
     for (int j = 0; j < n; ++j) {
       // The two end nodes cannot see beyond the cell, and borrow their neighbour's slope.
       const int centre = std::clamp(j, 1, n - 2);
-      const Number* u = states + (o * n + centre) * inner;
-      const Number* own = states + (o * n + j) * inner;
+      const ConstView<Number> around = states.from((o * n + centre - 1) * inner);
+      const int own = (o * n + j) * inner;
       const int face = (o * (n - 1) + j) * inner;
       for (int i = 0; i < inner; ++i) {
-        const Number slope =
-            limited_slope<Number>(gaps_[centre - 1].inverse_width * (u[i] - u[i - inner]),
-                                  gaps_[centre].inverse_width * (u[i + inner] - u[i]));
+        const Number slope = limited_slope<Number>(
+            gaps_[centre - 1].inverse_width * (around[inner + i] - around[i]),
+            gaps_[centre].inverse_width * (around[2 * inner + i] - around[inner + i]));
         if (j + 1 < n)
-          left_[face + i] =
-              clamp_between<Number>(own[i] + gaps_[j].from_left * slope, own[i], own[i + inner]);
+          left_[face + i] = clamp_between<Number>(states[own + i] + gaps_[j].from_left * slope,
+                                                  states[own + i], states[own + i + inner]);
         if (j > 0)
-          right_[face - inner + i] = clamp_between<Number>(own[i] - gaps_[j - 1].from_right * slope,
-                                                           own[i], own[i - inner]);
+          right_[face - inner + i] =
+              clamp_between<Number>(states[own + i] - gaps_[j - 1].from_right * slope,
+                                    states[own + i], states[own + i - inner]);
       }
     }
 }
@@ -128,7 +129,8 @@ Number SubcellScheme<Number>::second_order_share(int face, int left, int right) 
 }
 
 template <typename Number>
-void SubcellScheme<Number>::compute_inner_fluxes(int batch, int direction, const Number* states) {
+void SubcellScheme<Number>::compute_inner_fluxes(int batch, int direction,
+                                                 ConstView<Number> states) {
   const Physics<Number>& physics = context_.physics;
   const NodeGrid& grid = context_.operators.quadrature;
   const int n_variables = context_.operators.n_variables;
@@ -138,20 +140,19 @@ void SubcellScheme<Number>::compute_inner_fluxes(int batch, int direction, const
 
   // In each slab of lines, the right states are the left ones shifted by one layer of nodes.
   for (int o = 0; o < lines.outer; ++o) {
-    const Number* slab = states + o * grid.n * lines.inner * n_variables;
+    ConstView<Number> slab = states.from(o * grid.n * lines.inner * n_variables);
     const int size = slab_faces * n_variables;
-    std::copy_n(slab, size, &left_[o * size]);
-    std::copy_n(slab + lines.inner * n_variables, size, &right_[o * size]);
+    std::copy_n(slab.begin(), size, &left_[o * size]);
+    std::copy_n(&slab[lines.inner * n_variables], size, &right_[o * size]);
   }
-  const FaceStates<Number> faces{lines.outer * slab_faces, left_.data(), right_.data(),
-                                 normals_.data()};
-  physics.lax_friedrichs_flux(faces, fluxes_.data());
-  physics.entropy_potential_jump(faces, potential_jumps_.data());
+  const FaceStates<Number> faces{lines.outer * slab_faces, left_, right_, normals_};
+  physics.lax_friedrichs_flux(faces, fluxes_);
+  physics.entropy_potential_jump(faces, potential_jumps_);
 
   reconstruct(direction, states);
-  physics.lax_friedrichs_flux(faces, second_order_fluxes_.data());
-  physics.positive_quantities(faces.count, left_.data(), left_quantities_.data());
-  physics.positive_quantities(faces.count, right_.data(), right_quantities_.data());
+  physics.lax_friedrichs_flux(faces, second_order_fluxes_);
+  physics.positive_quantities(faces.count, left_, left_quantities_);
+  physics.positive_quantities(faces.count, right_, right_quantities_);
 
   for (int o = 0, face = 0; o < lines.outer; ++o)
     for (int i = 0; i < slab_faces; ++i, ++face) {
@@ -165,14 +166,14 @@ void SubcellScheme<Number>::compute_inner_fluxes(int batch, int direction, const
 }
 
 template <typename Number>
-void SubcellScheme<Number>::difference(int batch, int direction, const Number* states,
-                                       const Number* face_fluxes, Number* rate) {
+void SubcellScheme<Number>::difference(int batch, int direction, ConstView<Number> states,
+                                       ConstView<Number> face_fluxes, View<Number> rate) {
   const CellOperators& operators = context_.operators;
   if (direction == 0) {
     const int n_nodes = operators.quadrature.size();
-    context_.physics.entropy_variables(n_nodes, states, entropy_variables_.data());
-    context_.physics.positive_quantities(n_nodes, states, quantities_.data());
-    most_share_ = most_second_order(n_nodes, n_positive_, quantities_.data());
+    context_.physics.entropy_variables(n_nodes, states, entropy_variables_);
+    context_.physics.positive_quantities(n_nodes, states, quantities_);
+    most_share_ = most_second_order<Number>(n_nodes, n_positive_, quantities_);
   }
   compute_inner_fluxes(batch, direction, states);
   const int n = operators.quadrature.n;
@@ -180,11 +181,11 @@ void SubcellScheme<Number>::difference(int batch, int direction, const Number* s
   for (int o = 0; o < outer; ++o)
     for (int j = 0; j < n; ++j) {
       const double inverse_width = 1 / operators.line.rule.weights[j];
-      const Number* fluxes = &fluxes_[(o * (n - 1) + j) * inner];
-      Number* target = rate + (o * n + j) * inner;
+      const int above = (o * (n - 1) + j) * inner;
+      View<Number> target = rate.from((o * n + j) * inner);
       for (int i = 0; i < inner; ++i) {
-        const Number in = j == 0 ? -face_fluxes[o * inner + i] : fluxes[i - inner];
-        const Number out = j == n - 1 ? face_fluxes[(outer + o) * inner + i] : fluxes[i];
+        const Number in = j == 0 ? -face_fluxes[o * inner + i] : fluxes_[above + i - inner];
+        const Number out = j == n - 1 ? face_fluxes[(outer + o) * inner + i] : fluxes_[above + i];
         target[i] = (direction == 0 ? Number(0.) : target[i]) + inverse_width * (in - out);
       }
     }

@@ -1,22 +1,8 @@
-// The loops over batches, and what becomes of each batch's time derivative.
-//
-// A file that includes this compiles all the workers for its number type.
+// The loops over batches that measure a state, for the history, the forces and the step control.
 #pragma once
 
-#include "kernels/core/cell_norm.template.h"
-#include "kernels/core/faces.template.h"
-#include "kernels/core/projection.template.h"
-#include "kernels/core/sweeps.template.h"
-#include "kernels/shocks/captured_faces.template.h"
-#include "kernels/shocks/positivity_limiter.template.h"
-#include "kernels/shocks/shock_indicator.template.h"
-#include "kernels/shocks/subcell_scheme.template.h"
+#include "kernels/stage/batch_stages.h"
 #include "kernels/stage/cell_integrals.h"
-#include "kernels/stage/tuned_rate.h"
-#include "kernels/viscous/viscous_terms.template.h"
-
-#include "kernels/stage/prefetch_planner.h"
-#include "nsfr/kernels/stage/kernel.h"
 
 namespace nsfr {
 
@@ -26,163 +12,105 @@ std::unique_ptr<Kernel> make_single_lane_kernel(const BatchedMesh& mesh, const M
                                                 const KernelOptions& options);
 
 template <typename Number>
-class BatchKernel final : public Kernel {
+class BatchKernel final : public BatchStages<Number, Kernel> {
+  using Stages = BatchStages<Number, Kernel>;
+  using Stages::context_, Stages::n_batches, Stages::rate_, Stages::state_, Stages::viscous_;
+
 public:
-  template <typename MakeRate>
-  BatchKernel(const BatchedMesh& mesh, std::unique_ptr<Physics<Number>> physics,
-              const EquationInfo& equation, const KernelOptions& options, const MakeRate& make_rate)
-      : physics_(std::move(physics)),
-        context_(mesh, *physics_, equation, options),
-        cell_rate_(make_rate(context_)),
-        rate_(mesh.operators.state_size()),
-        viscous_measures_(equation.viscous_diagnostics.size() * mesh.operators.quadrature.size()) {
-    if (physics_->viscous())
-      viscous_.emplace(context_);
-  }
+  using Stages::Stages;
 
-  const StageSizes& sizes() const override { return context_.sizes; }
-
-  void take_traces(const double* u, double* traces) override {
+  void limit(View<double> vector) override {
     for (int batch = 0; batch < n_batches(); ++batch) {
-      const Number* state = context_.state(u, batch);
-      store_traces(batch,
-                   context_.options.shock_capturing ? captured_faces_.of(batch, state)
-                                                    : plain_faces(batch, state),
-                   traces);
+      const View<Number> u = state_.part(vector, batch).template as<Number>();
+      this->store_traces(batch, u, this->limiter_.apply(batch, u), context_.arrays.shares);
     }
   }
 
-  void limit(double* u, double* traces) override {
-    for (int batch = 0; batch < n_batches(); ++batch) {
-      Number* state = context_.state(u, batch);
-      store_traces(batch, limiter_.apply(batch, state), traces);
-    }
+  void filter(View<double> values) override {
+    for (int batch = 0; batch < n_batches(); ++batch)
+      norm_.filter(batch, state_.part(values, batch).template as<Number>());
   }
 
-  void prepare_viscous(BatchRange range, const StageInput& input) override {
+  void store_rate_and_balance(BatchRange range, const StageInput& input, View<double> dudt,
+                              double& balance) override {
     for (int batch = range.first; batch < range.last; ++batch) {
-      prefetches_.plan_viscous_pass(input, batch);
-      viscous_->prepare(input, batch, volume_states(input, batch));
+      balance += compute_rate_and_balance(input, batch);
+      state_.write(rate_, dudt, batch);
     }
   }
 
-  void store_rate(BatchRange range, const StageInput& input, double* dudt,
-                  double* balance) override {
+  void measure_viscous(BatchRange range, const StageInput& input, RankTotals* totals,
+                       View<double> at_boundaries) override {
+    const EquationInfo& equation = context_.equation;
+    const int count = static_cast<int>(equation.viscous_diagnostics.size());
     for (int batch = range.first; batch < range.last; ++batch) {
-      prefetches_.plan_stage(input, batch, nullptr, nullptr);
-      compute_rate(input, batch, context_.state(dudt, batch), balance);
-    }
-  }
-
-  void advance(BatchRange range, const StageInput& input, const StageUpdate& update) override {
-    const int size = context_.operators.state_size();
-    const Number a(update.a);
-    const Number b(update.b);
-    const Number dt(update.dt);
-    const bool keeps_k = update.a != 0;
-    Number* rate = rate_.data();
-    for (int batch = range.first; batch < range.last; ++batch) {
-      prefetches_.plan_stage(input, batch, update.k, update.traces);
-      compute_rate(input, batch, rate, nullptr);
-      Number* u = context_.state(update.u, batch);
-      Number* k = context_.state(update.k, batch);
-      for (int i = 0; i < size; ++i) {
-        const Number next = keeps_k ? a * k[i] + dt * rate[i] : dt * rate[i];
-        k[i] = next;
-        u[i] += b * next;
-      }
-      store_traces(
-          batch,
-          context_.options.shock_capturing ? limiter_.apply(batch, u) : plain_faces(batch, u),
-          update.traces);
-      if (update.survey)
-        add_to_survey(batch, u, *update.survey);
+      const ConstView<Number> states = this->take_gradients(input, batch);
+      if (totals)
+        viscous_->measure(states, viscous_measures_);
+      for (int k = 0; totals && k < count; ++k)
+        totals->diagnostics[equation.diagnostics.size() + k] +=
+            integrals_.integral(batch, viscous_measures_, count, k);
+      viscous_->store_fluxes(at_boundaries);
     }
   }
 
   void measure(BatchRange range, const StageInput& input, RankTotals& totals) override {
-    const EquationInfo& equation = context_.equation;
     for (int batch = range.first; batch < range.last; ++batch) {
-      const Number* u = context_.state(input.u, batch);
-      prefetches_.plan_stage(input, batch, nullptr, nullptr);
-      compute_rate(input, batch, rate_.data(), &totals.entropy_balance);
+      const ConstView<Number> u = state_.read(input.u, batch);
+      totals.entropy_balance += compute_rate_and_balance(input, batch);
       integrals_.add_state(batch, u, totals);
-      if (!equation.quadratic_entropy)
-        totals.entropy_rate += integrals_.entropy_slope(batch, u, rate_.data());
-      if (!viscous_)
-        continue;
-      const int count = static_cast<int>(equation.viscous_diagnostics.size());
-      viscous_->measure(input, batch, volume_states(input, batch), viscous_measures_.data());
-      for (int k = 0; k < count; ++k)
-        totals.diagnostics[equation.diagnostics.size() + k] +=
-            integrals_.integral(batch, viscous_measures_.data(), count, k);
+      if (!context_.equation.quadratic_entropy)
+        totals.entropy_rate += integrals_.entropy_slope(batch, u, rate_);
     }
   }
 
-  RankSurvey survey(const double* u) override {
-    RankSurvey result;
+  void measure_boundaries(const StageInput& input, BoundaryFluxes& fluxes) override {
     for (int batch = 0; batch < n_batches(); ++batch)
-      add_to_survey(batch, context_.state(u, batch), result);
-    return result;
+      for (int face = 0;
+           context_.mesh.batches[batch].at_boundary && face < context_.operators.state.n_faces();
+           ++face) {
+        const int side = face % 2;
+        faces_.turn_to(this->input_of(input, batch), face / 2);
+        faces_.apply_boundaries(side, face_flux_, [&](int type, View<Number> values) {
+          context_.physics.boundary_flux(type, faces_.side(side), values);
+        });
+        for (int l = 0; l < context_.mesh.batches[batch].n_cells; ++l)
+          if (const FaceSource source = context_.sources(batch, face)[l]; source.boundary >= 0) {
+            copy_lane(faces_.side(side).normals, l, source.index, fluxes.normals);
+            copy_lane(face_flux_, l, source.index, fluxes.inviscid);
+          }
+      }
   }
 
-  std::vector<CellRates<double>> survey_cells(const double* u, int batch) override {
-    const CellRates<Number> rates = rates_of(batch, context_.state(u, batch));
+  std::vector<CellRates<double>> survey_cells(ConstView<double> u, int batch) override {
+    const CellRates<Number> rates = this->rates_of(batch, state_.read(u, batch));
     std::vector<CellRates<double>> by_cell(context_.mesh.batches[batch].n_cells);
     for (std::size_t l = 0; l < by_cell.size(); ++l)
       by_cell[l] = {lane(rates.wave, l), lane(rates.diffusion, l)};
     return by_cell;
   }
 
-  std::vector<double> blending_factors(const double* traces) override {
+  std::vector<double> blending_factors() override {
     std::vector<double> factors;
     for (int batch = 0; batch < n_batches(); ++batch) {
-      const Number factor = blending_factor(context_, traces, batch);
+      const Number factor = blending_factor(context_, batch);
       for (int l = 0; l < width_of<Number>; ++l)
         factors.push_back(lane(factor, l));
     }
     return factors;
   }
 
-  BoundaryFluxes boundary_fluxes(const StageInput& input, int batch, int face,
-                                 int cell_lane) override {
-    const int size = context_.operators.face_size();
-    faces_.load(input, batch, face / 2);
-    faces_.inviscid_flux(face_fluxes_.data());
-    const FaceStates<Number> side = faces_.side(face % 2);
-    BoundaryFluxes result{
-        lane_values(side.normals, side.count * context_.equation.dimension, cell_lane),
-        lane_values(&face_fluxes_[face % 2 * size], size, cell_lane),
-        {}};
-    if (viscous_)
-      result.viscous =
-          viscous_->boundary_flux(input, batch, face, cell_lane, volume_states(input, batch));
-    return result;
+  double entropy(ConstView<double> u) override {
+    return long_sum([&](int batch) { return integrals_.entropy(batch, state_.read(u, batch)); });
   }
 
-  void filter(double* values) override {
-    for (int batch = 0; batch < n_batches(); ++batch)
-      norm_.filter(batch, context_.state(values, batch));
-  }
-
-  double entropy(const double* u) override {
-    return long_sum([&](int batch) { return integrals_.entropy(batch, context_.state(u, batch)); });
-  }
-
-  double entropy_slope(const double* u, const double* direction) override {
+  double entropy_slope(ConstView<double> u, ConstView<double> direction) override {
     return long_sum([&](int batch) {
-      return integrals_.entropy_slope(batch, context_.state(u, batch),
-                                      context_.state(direction, batch));
+      return integrals_.entropy_slope(batch, state_.read(u, batch), state_.read(direction, batch));
     });
   }
 
 private:
-  int n_batches() const { return context_.mesh.n_batches(); }
-
-  const Number* volume_states(const StageInput& input, int batch) {
-    return projection_.volume_states(batch, context_.state(input.u, batch));
-  }
-
   /// Relaxation takes differences of these sums, so their errors must not grow with the mesh.
   template <typename Term>
   double long_sum(const Term& term) const {
@@ -192,72 +120,28 @@ private:
     return static_cast<double>(sum);
   }
 
-  void compute_rate(const StageInput& input, int batch, Number* rate, double* balance) {
+  double compute_rate_and_balance(const StageInput& input, int batch) {
     Number of_each_cell(0.);
-    cell_rate_->compute(input, batch, rate, balance ? &of_each_cell : nullptr);
-    if (balance)
-      *balance += integrals_.sum(batch, of_each_cell);
-    if (!input.source)
-      return;
-    const Number* source = context_.state(input.source, batch);
-    for (int i = 0, size = context_.operators.state_size(); i < size; ++i)
-      rate[i] += source[i];
-    if (balance)
-      *balance += integrals_.source_balance(batch, context_.state(input.u, batch), source);
+    this->compute_rate(input, batch, {}, &of_each_cell);
+    const double balance = integrals_.sum(batch, of_each_cell);
+    if (input.source.empty())
+      return balance;
+    return balance + integrals_.source_balance(batch, state_.read(input.u, batch),
+                                               state_.read(input.source, batch));
   }
 
-  CellFaces<Number> plain_faces(int batch, const Number* u) {
-    return {projection_.face_states(batch, u), Number(0.)};
+  static void copy_lane(ConstView<Number> values, int l, std::size_t block, View<double> out) {
+    for (std::size_t i = 0; i < values.size(); ++i)
+      out.block(block, values.size())[i] = lane(values[i], l);
   }
 
-  void store_traces(int batch, const CellFaces<Number>& faces, double* traces) {
-    const int size = context_.operators.face_size();
-    const int stride = context_.sizes.trace;
-    const bool captures = context_.options.shock_capturing;
-    for (int face = 0; face < context_.operators.state.n_faces(); ++face) {
-      double* slots = traces + context_.mesh.slot(batch, face) * stride;
-      store_lanes(faces.states + face * size, size, stride, slots);
-      if (captures)
-        store_lanes(&faces.blending, 1, stride, slots + size);
-    }
-  }
-
-  CellRates<Number> rates_of(int batch, const Number* u) {
-    // All of a captured shock's stiffness would stall the run, which can repeat a step instead.
-    const double most_stiffening = context_.options.shock_capturing ? 2 : HUGE_VAL;
-    return physics_->survey(context_.operators.quadrature.size(), projection_.interpolated(u),
-                            context_.geometry(batch), most_stiffening);
-  }
-
-  void add_to_survey(int batch, const Number* u, RankSurvey& survey) {
-    const CellRates<Number> rates = rates_of(batch, u);
-    for (int l = 0; l < context_.mesh.batches[batch].n_cells; ++l) {
-      survey.diffusion_rate = std::max(survey.diffusion_rate, lane(rates.diffusion, l));
-      if (lane(rates.wave, l) > survey.wave_rate) {
-        survey.wave_rate = lane(rates.wave, l);
-        survey.fastest_cell = batch * width_of<Number> + l;
-      }
-    }
-  }
-
-  std::unique_ptr<Physics<Number>> physics_;
-  KernelContext<Number> context_;
-  std::unique_ptr<CellRate<Number>> cell_rate_;
-  PrefetchPlanner prefetches_{context_.mesh, context_.sizes, physics_->prefetches()};
-  Projection<Number> projection_{context_};
   FacePair<Number> faces_{context_};
   CellNorm<Number> norm_{context_};
   CellIntegrals<Number> integrals_{context_};
-  CapturedFaces<Number> captured_faces_{context_};
-  PositivityLimiter<Number> limiter_{context_};
-  std::optional<ViscousTerms<Number>> viscous_;
-  AlignedVector<Number> rate_, viscous_measures_;
-  AlignedVector<Number> face_fluxes_ = AlignedVector<Number>(2 * context_.operators.face_size());
+  AlignedVector<Number> face_flux_ =
+      AlignedVector<Number>(context_.operators.face_size(), Number(0.));
+  AlignedVector<Number> viscous_measures_ = AlignedVector<Number>(
+      context_.equation.viscous_diagnostics.size() * context_.operators.quadrature.size());
 };
-
-template <typename Number>
-std::unique_ptr<CellRate<Number>> make_tuned_rate(const KernelContext<Number>& context) {
-  return std::make_unique<TunedRate<Number>>(context);
-}
 
 } // namespace nsfr

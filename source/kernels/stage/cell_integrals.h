@@ -16,19 +16,19 @@ public:
 
   double sum(int batch, const Number& of_each_cell) const;
 
-  double entropy(int batch, const Number* u);
-  double entropy_slope(int batch, const Number* u, const Number* direction);
+  double entropy(int batch, ConstView<Number> u);
+  double entropy_slope(int batch, ConstView<Number> u, ConstView<Number> direction);
   /// v̂ᵀ N source: what a source adds to the entropy balance.
-  double source_balance(int batch, const Number* u, const Number* source);
+  double source_balance(int batch, ConstView<Number> u, ConstView<Number> source);
 
   /// Adds the conserved variables, the entropy and the law's diagnostics to `totals`.
-  void add_state(int batch, const Number* u, RankTotals& totals);
+  void add_state(int batch, ConstView<Number> u, RankTotals& totals);
   /// Of component `first` of `values`, which has `components` at each quadrature node.
-  double integral(int batch, const Number* values, int components, int first) const;
+  double integral(int batch, ConstView<Number> values, int components, int first) const;
 
 private:
-  double minimum(const Number* values, int components, int first) const;
-  const Number* measure(const Number* states);
+  double minimum(ConstView<Number> values, int components, int first) const;
+  ConstView<Number> measure(ConstView<Number> states);
 
   const KernelContext<Number>& context_;
   int n_measures_;
@@ -57,7 +57,7 @@ double CellIntegrals<Number>::sum(int batch, const Number& of_each_cell) const {
 }
 
 template <typename Number>
-double CellIntegrals<Number>::integral(int batch, const Number* values, int components,
+double CellIntegrals<Number>::integral(int batch, ConstView<Number> values, int components,
                                        int first) const {
   if (masses_batch_ != batch) {
     const BatchGeometry<Number> geometry = context_.geometry(batch);
@@ -73,27 +73,29 @@ double CellIntegrals<Number>::integral(int batch, const Number* values, int comp
 }
 
 template <typename Number>
-double CellIntegrals<Number>::minimum(const Number* values, int components, int first) const {
-  Number lowest = extremes(context_.operators.quadrature.size(), components, values + first).lowest;
-  const double* lanes = &lane(lowest, 0);
-  return *std::min_element(lanes, lanes + width_of<Number>);
+double CellIntegrals<Number>::minimum(ConstView<Number> values, int components, int first) const {
+  Number lowest =
+      extremes<Number>(context_.operators.quadrature.size(), components, values.from(first)).lowest;
+  const auto lanes = view_of_one(lowest).template as<double>();
+  return *std::min_element(lanes.begin(), lanes.end());
 }
 
 template <typename Number>
-const Number* CellIntegrals<Number>::measure(const Number* states) {
-  context_.physics.measure(context_.operators.quadrature.size(), states, measures_.data());
-  return measures_.data();
+ConstView<Number> CellIntegrals<Number>::measure(ConstView<Number> states) {
+  context_.physics.measure(context_.operators.quadrature.size(), states, measures_);
+  return measures_;
 }
 
 template <typename Number>
-double CellIntegrals<Number>::entropy(int batch, const Number* u) {
+double CellIntegrals<Number>::entropy(int batch, ConstView<Number> u) {
   if (context_.equation.quadratic_entropy)
     return 0.5 * entropy_slope(batch, u, u);
   return integral(batch, measure(projection_.interpolated(u)), n_measures_, 0);
 }
 
 template <typename Number>
-double CellIntegrals<Number>::entropy_slope(int batch, const Number* u, const Number* direction) {
+double CellIntegrals<Number>::entropy_slope(int batch, ConstView<Number> u,
+                                            ConstView<Number> direction) {
   if (context_.equation.quadratic_entropy)
     return sum(batch, norm_.product(batch, u, direction));
   return sum(batch,
@@ -101,18 +103,19 @@ double CellIntegrals<Number>::entropy_slope(int batch, const Number* u, const Nu
 }
 
 template <typename Number>
-double CellIntegrals<Number>::source_balance(int batch, const Number* u, const Number* source) {
+double CellIntegrals<Number>::source_balance(int batch, ConstView<Number> u,
+                                             ConstView<Number> source) {
   return sum(batch, norm_.product(batch, source, projection_.entropy_coefficients(batch, u)));
 }
 
 template <typename Number>
-void CellIntegrals<Number>::add_state(int batch, const Number* u, RankTotals& totals) {
-  const Number* states = projection_.interpolated(u);
+void CellIntegrals<Number>::add_state(int batch, ConstView<Number> u, RankTotals& totals) {
+  ConstView<Number> states = projection_.interpolated(u);
   const int n_variables = context_.operators.n_variables;
   for (int c = 0; c < n_variables; ++c)
     totals.conserved[c] += integral(batch, states, n_variables, c);
 
-  const Number* measures = measure(states);
+  ConstView<Number> measures = measure(states);
   totals.entropy += context_.equation.quadratic_entropy ? entropy(batch, u)
                                                         : integral(batch, measures, n_measures_, 0);
   for (int k = 1; k < n_measures_; ++k) {

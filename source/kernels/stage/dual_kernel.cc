@@ -1,12 +1,12 @@
 #include "nsfr/kernels/core/dual.h"
 
-#include "kernels/stage/batch_kernel.h"
+#include "kernels/stage/batch_stages.h"
 
 namespace nsfr {
 
-std::unique_ptr<Kernel> make_dual_kernel(const BatchedMesh& doubled_mesh, const Model& model,
-                                         const KernelOptions& options) {
-  return std::make_unique<BatchKernel<Dual>>(doubled_mesh, model.dual_physics(), model.info(),
+std::unique_ptr<StageKernel> make_dual_kernel(const BatchedMesh& doubled_mesh, const Model& model,
+                                              const KernelOptions& options) {
+  return std::make_unique<BatchStages<Dual>>(doubled_mesh, model.dual_physics(), model.info(),
                                              options, make_tuned_rate<Dual>);
 }
 

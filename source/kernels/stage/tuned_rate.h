@@ -18,13 +18,12 @@ class TunedRate final : public CellRate<Number> {
 public:
   explicit TunedRate(const KernelContext<Number>& context);
 
-  void compute(const StageInput& input, int batch, Number* rate, Number* balance) override;
+  void compute(const BatchInput<Number>& input, View<Number> rate, Number* balance) override;
 
 private:
   /// Adds the viscous terms and the body force to the reference rate `at_quadrature`, and
   /// projects that to `rate`. Without over-integration the two are one array.
-  void complete(const StageInput& input, int batch, const Number* states, Number* at_quadrature,
-                Number* rate);
+  void complete(int batch, ConstView<Number> states, View<Number> at_quadrature, View<Number> rate);
 
   const KernelContext<Number>& context_;
   Projection<Number> projection_;
@@ -57,37 +56,39 @@ TunedRate<Number>::TunedRate(const KernelContext<Number>& context)
 }
 
 template <typename Number>
-void TunedRate<Number>::compute(const StageInput& input, int batch, Number* rate, Number* balance) {
+void TunedRate<Number>::compute(const BatchInput<Number>& input, View<Number> rate,
+                                Number* balance) {
   const CellOperators& operators = context_.operators;
   const Physics<Number>& physics = context_.physics;
   const NodeGrid& grid = operators.quadrature;
+  const int batch = input.batch;
   const BatchGeometry<Number> geometry = context_.geometry(batch);
-  const Number* u = context_.state(input.u, batch);
-  const Number* states = projection_.volume_states(batch, u);
-  const Number* nodes = physics.prepare_nodes(grid.size(), states, nodes_.data());
-  Number* at_quadrature = operators.overintegrated() ? quadrature_rate_.data() : rate;
+  ConstView<Number> u = input.u;
+  ConstView<Number> states = projection_.volume_states(batch, u);
+  ConstView<Number> nodes = physics.prepare_nodes(grid.size(), states, nodes_);
+  View<Number> at_quadrature = operators.overintegrated() ? view(quadrature_rate_) : rate;
 
-  const Number blending = subcells_ ? blending_factor(context_, input.traces, batch) : Number(0.);
+  const Number blending = subcells_ ? blending_factor(context_, batch) : Number(0.);
   const bool blends = any(blending > Number(0.));
 
   for (int d = 0; d < grid.dimension; ++d) {
-    faces_.load(input, batch, d);
-    faces_.inviscid_flux(face_fluxes_.data());
+    faces_.turn_to(input, d);
+    faces_.inviscid_flux(face_fluxes_);
     if (viscous_)
-      viscous_->add_to_faces(input, faces_, face_fluxes_.data());
-    const Number* face_nodes =
-        operators.faces_are_nodes()
-            ? nullptr
-            : physics.prepare_nodes(2 * grid.face_size(), faces_.inside(), face_nodes_.data());
-    physics.difference_lines({&operators, grid.lines(d), nodes, geometry.metric(d), geometry.step(),
-                              face_nodes, faces_.normals(), face_fluxes_.data(), d > 0,
-                              at_quadrature});
+      viscous_->add_to_faces(faces_, face_fluxes_);
+    LineWork<Number> work{&operators, grid.lines(d), nodes, geometry.metric(d), geometry.step(), {},
+                          {},         face_fluxes_,  d > 0, at_quadrature};
+    if (!operators.faces_are_nodes()) {
+      work.face_nodes = physics.prepare_nodes(2 * grid.face_size(), faces_.inside(), face_nodes_);
+      work.face_normals = faces_.normals();
+    }
+    physics.difference_lines(work);
     if (blends)
-      subcells_->difference(batch, d, states, face_fluxes_.data(), subcell_rate_.data());
+      subcells_->difference(batch, d, states, face_fluxes_, subcell_rate_);
   }
-  complete(input, batch, states, at_quadrature, rate);
+  complete(batch, states, at_quadrature, rate);
 
-  const Number* v = balance ? projection_.entropy_coefficients(batch, u) : nullptr;
+  ConstView<Number> v = balance ? projection_.entropy_coefficients(batch, u) : ConstView<Number>();
   if (balance)
     *balance = norm_.reference_product(v, rate);
   norm_.solve(batch, rate);
@@ -95,22 +96,22 @@ void TunedRate<Number>::compute(const StageInput& input, int batch, Number* rate
     return;
 
   // The subcell scheme is not filtered: that would undo its monotonicity.
-  Number* low_order = operators.overintegrated() ? at_quadrature : subcell_rate_.data();
-  complete(input, batch, states, subcell_rate_.data(), low_order);
+  View<Number> low_order = operators.overintegrated() ? at_quadrature : view(subcell_rate_);
+  complete(batch, states, subcell_rate_, low_order);
   if (balance)
     *balance += blending * (norm_.reference_product(v, low_order) - *balance);
-  divide_by_jacobian(operators, geometry, low_order);
+  divide_by_jacobian<Number>(operators, geometry, low_order);
   // Selecting keeps a cell's result independent of the others in its batch.
   for (int k = 0; k < operators.state_size(); ++k)
     rate[k] = select(blending > Number(0.), rate[k] + blending * (low_order[k] - rate[k]), rate[k]);
 }
 
 template <typename Number>
-void TunedRate<Number>::complete(const StageInput& input, int batch, const Number* states,
-                                 Number* at_quadrature, Number* rate) {
+void TunedRate<Number>::complete(int batch, ConstView<Number> states, View<Number> at_quadrature,
+                                 View<Number> rate) {
   const CellOperators& operators = context_.operators;
   if (viscous_)
-    viscous_->add_to_rate(input, batch, at_quadrature);
+    viscous_->add_to_rate(batch, at_quadrature);
   if (context_.equation.has_body_force)
     context_.physics.add_body_force(operators.quadrature.size(), states, context_.geometry(batch),
                                     at_quadrature);

@@ -30,53 +30,54 @@ ViscousTerms<Number>::ViscousTerms(const KernelContext<Number>& context)
 }
 
 template <typename Number>
-void ViscousTerms<Number>::differentiate(const StageInput& input, int batch, const Number* states) {
+void ViscousTerms<Number>::take_gradients(const BatchInput<Number>& input,
+                                          ConstView<Number> states) {
+  input_ = input;
   const NodeGrid& grid = context_.operators.quadrature;
-  physics_.variables(grid.size(), states, variables_.data());
+  physics_.variables(grid.size(), states, variables_);
   for (int d = 0; d < grid.dimension; ++d) {
-    faces_.load(input, batch, d);
-    for (int side = 0; side < 2; ++side) {
-      Number* shared = &face_values_[side * face_size_];
-      physics_.interface_variables(faces_.side(side), shared);
-      faces_.apply_boundaries(side, face_size_, shared, [&](int type, Number* values) {
-        physics_.boundary_variables(type, faces_.side(side), values);
+    faces_.turn_to(input, d);
+    faces_.share(face_values_, 1, [&](int side, View<Number> shared) {
+      const FaceStates<Number> face = faces_.side(side);
+      physics_.interface_variables(face, shared);
+      faces_.apply_boundaries(side, shared, [&](int type, View<Number> values) {
+        physics_.boundary_variables(type, face, values);
       });
-    }
-    sweep_weak_derivative(context_.operators, grid.lines(d, n_viscous_), variables_.data(),
-                          face_values_.data(), {-1, 1}, false, &derivatives_[d * volume_size_]);
-    take_penalties(batch, d);
+    });
+    sweep_weak_derivative<Number>(context_.operators, grid.lines(d, n_viscous_), variables_,
+                                  face_values_, {-1, 1}, false, derivatives(d));
+    take_penalties(d);
   }
 }
 
 template <typename Number>
-void ViscousTerms<Number>::take_penalties(int batch, int direction) {
+void ViscousTerms<Number>::take_penalties(int direction) {
   const NodeGrid& grid = context_.operators.quadrature;
   const double penalty = viscous_penalty(context_.operators.scheme.degree);
   if (penalty == 0)
     return;
-  Number* values = &penalties_[2 * direction * face_size_];
-  take_face_values(context_.operators, grid.lines(direction, n_viscous_), variables_.data(),
-                   values);
+  const View<Number> values = view(penalties_).block(direction, 2 * face_size_);
+  take_face_values<Number>(context_.operators, grid.lines(direction, n_viscous_), variables_,
+                           values);
   const int count = 2 * grid.face_size();
-  physics_.jump_flux({count, values, face_values_.data(), faces_.normals()}, penalty,
-                     &nearest_nodes_[direction * count], variables_.data(),
-                     context_.geometry(batch), values);
+  physics_.jump_flux({count, values, face_values_, faces_.normals()}, penalty,
+                     view(nearest_nodes_).block(direction, count), variables_,
+                     context_.geometry(input_.batch), values);
 }
 
 template <typename Number>
-void ViscousTerms<Number>::compute_fluxes(const StageInput& input, int batch,
-                                          const Number* states) {
-  differentiate(input, batch, states);
-  physics_.flux(context_.operators.quadrature.size(), variables_.data(), context_.geometry(batch),
-                derivatives_.data());
+void ViscousTerms<Number>::measure(ConstView<Number> states, View<Number> values) const {
+  physics_.measure(context_.operators.quadrature.size(), states, context_.geometry(input_.batch),
+                   derivatives_, values);
 }
 
 template <typename Number>
 void ViscousTerms<Number>::take_face_fluxes(int direction) {
-  Number* faces = face_values_.data();
-  take_face_values(context_.operators, context_.operators.quadrature.lines(direction, n_viscous_),
-                   &derivatives_[direction * volume_size_], faces);
-  const Number* penalties = &penalties_[2 * direction * face_size_];
+  const View<Number> faces = face_values_;
+  take_face_values<Number>(context_.operators,
+                           context_.operators.quadrature.lines(direction, n_viscous_),
+                           derivatives(direction), faces);
+  const ConstView<Number> penalties = view(penalties_).block(direction, 2 * face_size_);
   for (int i = 0, size = face_size_; i < size; ++i) {
     faces[i] = penalties[i] - faces[i];
     faces[size + i] += penalties[size + i];
@@ -84,84 +85,66 @@ void ViscousTerms<Number>::take_face_fluxes(int direction) {
 }
 
 template <typename Number>
-FaceStates<Number> ViscousTerms<Number>::flux_and_data(int side) const {
-  FaceStates<Number> face = faces_.side(side);
-  face.inside = &face_values_[side * face_size_];
-  return face;
+void ViscousTerms<Number>::mirror_boundary_fluxes(int face, View<Number> own,
+                                                  View<double> at_boundaries) {
+  const ConstView<FaceSource> sources = context_.sources(input_.batch, face);
+  faces_.apply_boundaries(face % 2, own, [&](int type, View<Number> values) {
+    FaceStates<Number> flux_and_data = faces_.side(face % 2);
+    flux_and_data.inside = own;
+    physics_.boundary_flux(type, flux_and_data, values);
+    for (int l = 0; !at_boundaries.empty() && l < width_of<Number>; ++l)
+      for (int i = 0; sources[l].boundary == type && i < face_size_; ++i)
+        at_boundaries.block(sources[l].index, face_size_)[i] = lane(values[i], l);
+    for (int i = 0; i < face_size_; ++i)
+      values[i] = own[i] - 2. * values[i];
+  });
 }
 
 template <typename Number>
-void ViscousTerms<Number>::prepare(const StageInput& input, int batch, const Number* states) {
-  const BatchedMesh& mesh = context_.mesh;
+void ViscousTerms<Number>::store_fluxes(View<double> at_boundaries) {
   const NodeGrid& grid = context_.operators.quadrature;
-  Number* rate = as_numbers<Number>(input.viscous_rate + mesh.offset(batch, volume_size_));
-  compute_fluxes(input, batch, states);
+  const int batch = input_.batch;
+  const View<Number> rate = view(context_.arrays.viscous_rate).block(batch, volume_size_);
+  physics_.flux(grid.size(), variables_, context_.geometry(batch), derivatives_);
   for (int d = 0; d < grid.dimension; ++d) {
     take_face_fluxes(d);
-    sweep_weak_derivative(context_.operators, grid.lines(d, n_viscous_),
-                          &derivatives_[d * volume_size_], face_values_.data(), {0.5, 0.5}, d > 0,
-                          rate);
-    if (mesh.batches[batch].at_boundary)
-      faces_.load(input, batch, d);
-    for (int side = 0; side < 2; ++side) {
-      Number* own = &face_values_[side * face_size_];
-      // A boundary's slot gets the flux of a neighbour that makes the mean the boundary's flux.
-      if (mesh.batches[batch].at_boundary)
-        faces_.apply_boundaries(side, face_size_, own, [&](int type, Number* values) {
-          physics_.boundary_flux(type, flux_and_data(side), values);
-          for (int i = 0; i < face_size_; ++i)
-            values[i] = own[i] - 2. * values[i];
-        });
-      store_lanes(own, face_size_, face_size_,
-                  input.viscous_traces + mesh.slot(batch, 2 * d + side) * face_size_);
+    sweep_weak_derivative<Number>(context_.operators, grid.lines(d, n_viscous_), derivatives(d),
+                                  face_values_, {0.5, 0.5}, d > 0, rate);
+    faces_.turn_to(input_, d);
+    for (int face = 2 * d; face < 2 * d + 2; ++face) {
+      const View<Number> own = view(face_values_).block(face % 2, face_size_);
+      mirror_boundary_fluxes(face, own, at_boundaries);
+      store_lanes<Number>(own, make_lanes<Number>([&](int l) {
+                            return view(context_.arrays.viscous_traces)
+                                .block(context_.mesh.face_number(batch, face, l), face_size_);
+                          }));
     }
   }
 }
 
 template <typename Number>
-void ViscousTerms<Number>::add_to_last_variables(int count, double factor, const Number* in,
-                                                 Number* out) const {
+void ViscousTerms<Number>::add_to_last_variables(double factor, ConstView<Number> in,
+                                                 View<Number> out) const {
   const int n_variables = context_.operators.n_variables;
   const int n_viscous = n_viscous_;
-  out += n_variables - n_viscous;
-  for (int i = 0; i < count; ++i)
+  const Number scale(factor);
+  out = out.from(n_variables - n_viscous);
+  for (int i = 0, count = static_cast<int>(in.size()) / n_viscous; i < count; ++i)
     for (int c = 0; c < n_viscous; ++c)
-      out[i * n_variables + c] += factor * in[i * n_viscous + c];
+      out[i * n_variables + c] += scale * in[i * n_viscous + c];
 }
 
 template <typename Number>
-void ViscousTerms<Number>::add_to_faces(const StageInput& input, FacePair<Number>& faces,
-                                        Number* flux) {
+void ViscousTerms<Number>::add_to_faces(FacePair<Number>& faces, View<Number> flux) {
   for (int side = 0; side < 2; ++side)
-    faces.load_neighbours(input.viscous_traces, n_viscous_, side, &face_values_[side * face_size_]);
-  add_to_last_variables(2 * face_size_ / n_viscous_, 0.5, face_values_.data(), flux);
+    faces.load_neighbours(context_.arrays.viscous_traces, side,
+                          view(face_values_).block(side, face_size_));
+  add_to_last_variables(0.5, face_values_, flux);
 }
 
 template <typename Number>
-void ViscousTerms<Number>::add_to_rate(const StageInput& input, int batch, Number* rate) const {
-  add_to_last_variables(
-      volume_size_ / n_viscous_, 1,
-      as_numbers<Number>(input.viscous_rate + context_.mesh.offset(batch, volume_size_)), rate);
-}
-
-template <typename Number>
-void ViscousTerms<Number>::measure(const StageInput& input, int batch, const Number* states,
-                                   Number* values) {
-  differentiate(input, batch, states);
-  physics_.measure(context_.operators.quadrature.size(), states, context_.geometry(batch),
-                   derivatives_.data(), values);
-}
-
-template <typename Number>
-std::vector<double> ViscousTerms<Number>::boundary_flux(const StageInput& input, int batch,
-                                                        int face, int cell_lane,
-                                                        const Number* states) {
-  compute_fluxes(input, batch, states);
-  take_face_fluxes(face / 2);
-  faces_.load(input, batch, face / 2);
-  const int type = context_.mesh.sources[context_.mesh.slot(batch, face, cell_lane)].boundary;
-  physics_.boundary_flux(type, flux_and_data(face % 2), variables_.data());
-  return lane_values(variables_.data(), face_size_, cell_lane);
+void ViscousTerms<Number>::add_to_rate(int batch, View<Number> rate) const {
+  add_to_last_variables(1, view(context_.arrays.viscous_rate).block(batch, volume_size_), rate);
 }
 
 } // namespace nsfr

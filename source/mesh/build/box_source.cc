@@ -150,7 +150,9 @@ private:
     const bool upper = face % 2 == 1;
     const bool at_side = position[d] == (upper ? cells[d] - 1 : 0);
     FaceLink result;
-    if (at_side && !periodic_[d]) {
+    if (!at_side)
+      return result;
+    if (!periodic_[d]) {
       const auto earlier_pairs = std::count(periodic_.begin(), periodic_.begin() + d, true);
       result.boundary = face - 2 * static_cast<int>(earlier_pairs);
       return result;
@@ -158,7 +160,7 @@ private:
     position[d] = (position[d] + (upper ? 1 : cells[d] - 1)) % cells[d];
     result.cell = static_cast<int>(flatten(position, cells));
     result.face = face ^ 1;
-    result.periodic = at_side;
+    result.periodic = true;
     return result;
   }
 

@@ -18,10 +18,6 @@ FacePosition orient(int dimension, std::uint64_t n, int orientation, FacePositio
   return position;
 }
 
-FacePosition onto_face(const Position& position, int face) {
-  return {position[face < 2 ? 1 : 0], position[face < 4 ? 2 : 1]};
-}
-
 Position into_cell(const FacePosition& on_face, std::uint64_t n, int face) {
   Position position{};
   position[face / 2] = face % 2 == 0 ? 0 : n - 1;
@@ -57,11 +53,6 @@ std::vector<int> nodes_of_face(int dimension, int n, int face) {
     nodes[node] = static_cast<int>(
         flatten(into_cell({node % n, node / n}, n, face), cube_extents(dimension, n)));
   return nodes;
-}
-
-Position position_across(int dimension, std::uint64_t n, const Position& position, int face,
-                         int other_face, int orientation) {
-  return into_cell(orient(dimension, n, orientation, onto_face(position, face)), n, other_face);
 }
 
 } // namespace nsfr

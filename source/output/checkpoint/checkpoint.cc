@@ -106,9 +106,9 @@ std::vector<std::filesystem::path> list_checkpoints(const std::filesystem::path&
   return paths;
 }
 
-void write_checkpoint(const std::filesystem::path& path, const Discretization& discretization,
+void write_checkpoint(const std::filesystem::path& path, const NodalSpace& space,
                       const RunPosition& position, const StateVector& u, const Averages* averages) {
-  const Problem& problem = discretization.problem();
+  const Problem& problem = space.problem();
   CheckpointHeader header = identity(problem);
   header["state"]["nodes"] =
       problem.scheme.line.state_basis() == Basis::lobatto ? "lobatto" : "gauss";
@@ -121,8 +121,8 @@ void write_checkpoint(const std::filesystem::path& path, const Discretization& d
   }
   const std::size_t n_values = problem.equation().conserved.size() *
                                power(problem.scheme.line.n_nodes(), problem.mesh.dimension);
-  write_checkpoint_file(path, discretization.mesh(), header, n_values + n_moments, [&](int cell) {
-    std::vector<double> values = discretization.read_cell(u, cell);
+  write_checkpoint_file(path, space.mesh(), header, n_values + n_moments, [&](int cell) {
+    std::vector<double> values = space.read_cell(u, cell);
     if (n_moments > 0)
       values.insert(values.end(), averages->moments(cell), averages->moments(cell) + n_moments);
     return values;
@@ -130,9 +130,9 @@ void write_checkpoint(const std::filesystem::path& path, const Discretization& d
 }
 
 Checkpoint::Checkpoint(const std::vector<std::filesystem::path>& candidates, Use use,
-                       const Origin& origin, Discretization& discretization,
+                       const Origin& origin, const NodalSpace& space,
                        std::vector<std::string>& notes)
-    : discretization_(discretization) {
+    : space_(space) {
   std::vector<std::string> damaged;
   for (const std::filesystem::path& candidate : candidates) {
     const std::optional<std::string> damage = open(candidate, use, origin);
@@ -162,10 +162,10 @@ std::optional<std::string> Checkpoint::open(const std::filesystem::path& path, U
       return error.what();
     }
   };
-  if (auto damage = damage_in([&] { file_.emplace(path, discretization_.mesh().communicator()); }))
+  if (auto damage = damage_in([&] { file_.emplace(path, space_.mesh().communicator()); }))
     return damage;
   require_fit(use, origin);
-  return damage_in([&] { file_->verify(discretization_.mesh()); });
+  return damage_in([&] { file_->verify(space_.mesh()); });
 }
 
 void Checkpoint::require_fit(Use use, const Origin& origin) const {
@@ -174,7 +174,7 @@ void Checkpoint::require_fit(Use use, const Origin& origin) const {
                       path().string() + " has format version " + std::to_string(file_->version()) +
                           ", and this release reads up to " + std::to_string(checkpoint_version),
                       "Use the release that wrote it");
-  CheckpointHeader now = identity(discretization_.problem());
+  CheckpointHeader now = identity(space_.problem());
   std::vector<std::string> differences;
   const auto compare = [&](const std::string& group) {
     add_differences(group, file_->facts(group), now[group], differences);
@@ -202,7 +202,7 @@ void Checkpoint::require_fit(Use use, const Origin& origin) const {
 
 std::vector<std::string> Checkpoint::changes_of_meaning() const {
   Facts then = meaning_of_state(file_->facts("equation"));
-  const Facts now = identity(discretization_.problem())["equation"];
+  const Facts now = identity(space_.problem())["equation"];
   if (is_gas(then["name"]) && is_gas(now.at("name")))
     then.erase("name");
   std::vector<std::string> changes;
@@ -218,8 +218,8 @@ std::vector<double> Checkpoint::nodes() const {
 }
 
 std::size_t Checkpoint::state_values_per_cell() const {
-  return discretization_.problem().equation().conserved.size() *
-         power(static_cast<int>(nodes().size()), discretization_.mesh().dimension());
+  return space_.problem().equation().conserved.size() *
+         power(static_cast<int>(nodes().size()), space_.mesh().dimension());
 }
 
 RunPosition Checkpoint::position() const {
@@ -244,21 +244,22 @@ RunPosition Checkpoint::position() const {
 }
 
 StateVector Checkpoint::state() {
-  const Mesh& mesh = discretization_.mesh();
-  const int n_variables = discretization_.problem().equation().n_variables();
+  const Mesh& mesh = space_.mesh();
+  const int n_variables = space_.problem().equation().n_variables();
   const std::vector<double> old_nodes = nodes();
-  const std::vector<double> new_nodes = discretization_.problem().scheme.line.state_rule().nodes;
+  const std::vector<double> new_nodes = space_.problem().scheme.line.state_rule().nodes;
   const Matrix transfer = projection(old_nodes, new_nodes);
   const std::size_t n_values = state_values_per_cell();
-  StateVector u = discretization_.make_state([&](int cell) {
+  return space_.make_state([&](int cell) {
     std::vector<double> values = file_->read_cell(mesh.cells()[cell].id);
     values.resize(n_values);
     return old_nodes == new_nodes ? values
                                   : apply_tensor(transfer, mesh.dimension(), n_variables, values);
   });
-  if (old_nodes != new_nodes)
-    discretization_.limit(u);
-  return u;
+}
+
+bool Checkpoint::has_other_nodes() const {
+  return nodes() != space_.problem().scheme.line.state_rule().nodes;
 }
 
 bool Checkpoint::restore(Averages& averages) {
@@ -266,7 +267,7 @@ bool Checkpoint::restore(Averages& averages) {
   if (file_->values_per_cell() != first + averages.moments_per_cell() ||
       !same_time(file_->number("averages", "start"), averages.start()))
     return false;
-  const Mesh& mesh = discretization_.mesh();
+  const Mesh& mesh = space_.mesh();
   mesh.communicator().fail_together([&] {
     for (int cell = 0; cell < static_cast<int>(mesh.cells().size()); ++cell) {
       const std::vector<double> values = file_->read_cell(mesh.cells()[cell].id);

@@ -58,17 +58,17 @@ std::vector<std::vector<double>> gather_rows(const std::vector<double>& own, std
 
 } // namespace
 
-Forces::Forces(Discretization& discretization, const std::vector<std::string>& names)
-    : discretization_(discretization) {
+Forces::Forces(const NodalSpace& space, Gauges& gauges, const std::vector<std::string>& names)
+    : space_(space), gauges_(gauges) {
   for (const std::string& name : names)
-    walls_.push_back({name, boundaries_in_group(discretization.mesh().boundaries(), name)});
+    walls_.push_back({name, boundaries_in_group(space.mesh().boundaries(), name)});
 }
 
 std::vector<BoundarySample> Forces::samples(double time, const StateVector& u,
                                             const Wall& wall) const {
   std::vector<BoundarySample> all;
   for (const int boundary : wall.boundaries) {
-    const std::vector<BoundarySample> part = discretization_.boundary_samples(time, u, boundary);
+    const std::vector<BoundarySample> part = gauges_.boundary_samples(time, u, boundary);
     all.insert(all.end(), part.begin(), part.end());
   }
   return all;
@@ -83,7 +83,7 @@ std::vector<std::string> Forces::columns(const std::string& name, const Equation
 }
 
 std::vector<NamedValue> Forces::totals(double time, const StateVector& u) const {
-  const int dimension = discretization_.mesh().dimension();
+  const int dimension = space_.mesh().dimension();
   std::vector<NamedValue> result;
   for (const Wall& wall : walls_) {
     std::vector<double> parts(3 * dimension); // the whole, the inviscid part, the viscous part
@@ -92,11 +92,11 @@ std::vector<NamedValue> Forces::totals(double time, const StateVector& u) const 
         parts[dimension + d] += sample.area * sample.inviscid_traction[d];
         parts[2 * dimension + d] += sample.area * sample.viscous_traction[d];
       }
-    discretization_.mesh().communicator().sum(parts);
+    space_.mesh().communicator().sum(parts);
     for (int d = 0; d < dimension; ++d)
       parts[d] = parts[dimension + d] + parts[2 * dimension + d];
 
-    const std::vector<std::string> names = columns(wall.name, discretization_.problem().equation());
+    const std::vector<std::string> names = columns(wall.name, space_.problem().equation());
     for (std::size_t i = 0; i < names.size(); ++i)
       result.push_back({names[i], parts[i]});
   }
@@ -104,15 +104,15 @@ std::vector<NamedValue> Forces::totals(double time, const StateVector& u) const 
 }
 
 void Forces::write_walls(double time, const StateVector& u, RunDirectory& directory) const {
-  const int dimension = discretization_.mesh().dimension();
-  const bool viscous = discretization_.problem().equation().viscous;
+  const int dimension = space_.mesh().dimension();
+  const bool viscous = space_.problem().equation().viscous;
   const std::vector<std::string> header = wall_columns(dimension, viscous);
   for (const Wall& wall : walls_) {
     std::vector<double> own;
     for (const BoundarySample& sample : samples(time, u, wall))
       append_wall_row(sample, dimension, viscous, own);
     std::string text = csv_line(header);
-    for (const auto& row : gather_rows(own, header.size(), discretization_.mesh().communicator()))
+    for (const auto& row : gather_rows(own, header.size(), space_.mesh().communicator()))
       text += csv_line(row);
     directory.write("wall_" + file_name_part(wall.name) + ".csv", text);
   }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "nsfr/discretization/cell_map.h"
+#include "nsfr/mesh/forest/cell_map.h"
 
 namespace nsfr {
 namespace {
@@ -103,15 +103,13 @@ private:
 
 } // namespace
 
-std::vector<CellPlace> find_points(const Discretization& discretization,
-                                   const std::vector<Point>& points) {
-  const std::vector<Cell>& cells = discretization.mesh().cells();
+std::vector<CellPlace> find_points(const NodalSpace& space, const std::vector<Point>& points) {
+  const std::vector<Cell>& cells = space.mesh().cells();
   const std::vector<double> nodes =
-      quadrature_rule(Quadrature::lobatto, discretization.problem().scheme.line.n_nodes()).nodes;
+      quadrature_rule(Quadrature::lobatto, space.problem().scheme.line.n_nodes()).nodes;
   std::vector<CellPlace> found(points.size());
   for (int cell = 0; cell < static_cast<int>(cells.size()); ++cell) {
-    const InvertibleCell map(discretization.mesh().dimension(), nodes,
-                             discretization.cell_points(cell, nodes));
+    const InvertibleCell map(space.mesh().dimension(), nodes, space.mesh().shape(cell));
     for (std::size_t i = 0; i < points.size(); ++i) {
       if (!map.is_near(points[i]))
         continue;

@@ -4,7 +4,7 @@
 #include <limits>
 #include <vector>
 
-#include "nsfr/discretization/discretization.h"
+#include "nsfr/discretization/nodal_space.h"
 
 namespace nsfr {
 
@@ -16,7 +16,6 @@ struct CellPlace {
 };
 
 /// For each point, the cell of this rank with the least overshoot, and then the lowest id.
-std::vector<CellPlace> find_points(const Discretization& discretization,
-                                   const std::vector<Point>& points);
+std::vector<CellPlace> find_points(const NodalSpace& space, const std::vector<Point>& points);
 
 } // namespace nsfr

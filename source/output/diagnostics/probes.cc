@@ -1,5 +1,6 @@
 #include "nsfr/output/diagnostics/probes.h"
 
+#include "nsfr/kernels/core/model.h"
 #include "output/diagnostics/point_search.h"
 
 namespace nsfr {
@@ -10,11 +11,10 @@ constexpr double largest_overshoot = 0.01;
 
 } // namespace
 
-Probes::Probes(const Discretization& discretization, std::vector<Point> places,
-               const Origin& origin)
-    : discretization_(discretization), places_(std::move(places)) {
-  const Mesh& mesh = discretization.mesh();
-  const std::vector<CellPlace> found = find_points(discretization, places_);
+Probes::Probes(const NodalSpace& space, std::vector<Point> places, const Origin& origin)
+    : space_(space), places_(std::move(places)) {
+  const Mesh& mesh = space.mesh();
+  const std::vector<CellPlace> found = find_points(space, places_);
 
   std::vector<double> overshoots(found.size());
   for (std::size_t i = 0; i < found.size(); ++i)
@@ -27,7 +27,7 @@ Probes::Probes(const Discretization& discretization, std::vector<Point> places,
   std::vector<double> owners = ids;
   mesh.communicator().min(owners);
 
-  const std::vector<double> nodes = discretization.problem().scheme.line.state_rule().nodes;
+  const std::vector<double> nodes = space.problem().scheme.line.state_rule().nodes;
   std::vector<Complaint> outside;
   for (std::size_t i = 0; i < found.size(); ++i) {
     if (overshoots[i] > largest_overshoot) {
@@ -46,15 +46,15 @@ Probes::Probes(const Discretization& discretization, std::vector<Point> places,
 
 std::vector<std::string> Probes::columns() const {
   std::vector<std::string> names{"time", "probe", "x", "y", "z"};
-  names.resize(2 + discretization_.mesh().dimension());
-  const std::vector<std::string>& variables = discretization_.problem().equation().primitive;
+  names.resize(2 + space_.mesh().dimension());
+  const std::vector<std::string>& variables = space_.problem().equation().primitive;
   names.insert(names.end(), variables.begin(), variables.end());
   return names;
 }
 
 std::vector<std::vector<double>> Probes::rows(double time, const StateVector& u) const {
-  const EquationInfo& equation = discretization_.problem().equation();
-  const int dimension = discretization_.mesh().dimension();
+  const EquationInfo& equation = space_.problem().equation();
+  const int dimension = space_.mesh().dimension();
   const std::size_t n = equation.primitive.size();
   std::vector<double> values(places_.size() * n);
   for (const Located& located : own_) {
@@ -62,10 +62,10 @@ std::vector<std::vector<double>> Probes::rows(double time, const StateVector& u)
     for (int d = 0; d < dimension; ++d)
       basis[d] = &located.basis[d];
     const auto conserved =
-        apply_tensor(basis, equation.n_variables(), discretization_.read_cell(u, located.cell));
-    discretization_.to_primitive(conserved.data(), &values[located.probe * n]);
+        apply_tensor(basis, equation.n_variables(), space_.read_cell(u, located.cell));
+    space_.problem().model->to_primitive(conserved.data(), &values[located.probe * n]);
   }
-  discretization_.mesh().communicator().sum(values);
+  space_.mesh().communicator().sum(values);
 
   std::vector<std::vector<double>> result(places_.size());
   for (std::size_t i = 0; i < places_.size(); ++i) {

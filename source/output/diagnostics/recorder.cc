@@ -12,20 +12,21 @@ std::vector<std::string> history_columns(const std::vector<NamedValue>& measured
 
 } // namespace
 
-Recorder::Recorder(Discretization& discretization, const std::vector<std::string>& forces,
+Recorder::Recorder(const NodalSpace& space, Gauges& gauges, const std::vector<std::string>& forces,
                    bool keep_history, std::vector<std::string> stepper_columns)
-    : discretization_(discretization),
-      forces_(discretization, forces),
+    : space_(space),
+      gauges_(gauges),
+      forces_(space, gauges, forces),
       keep_history_(keep_history),
       stepper_columns_(std::move(stepper_columns)) {}
 
 void Recorder::place_probes(const std::vector<Point>& places, const Origin& origin) {
   if (!places.empty())
-    probes_.emplace(discretization_, places, origin);
+    probes_.emplace(space_, places, origin);
 }
 
 std::vector<NamedValue> Recorder::measure(const TimeState& state, const StateVector& u) {
-  std::vector<NamedValue> measured = discretization_.diagnostics(state.time, u);
+  std::vector<NamedValue> measured = gauges_.diagnostics(state.time, u);
   for (NamedValue& force : forces_.totals(state.time, u))
     measured.push_back(std::move(force));
   for (const std::string& name : stepper_columns_)
@@ -39,7 +40,7 @@ void Recorder::open(RunDirectory& directory, const TimeState& state, const State
   const std::vector<std::string> columns = history_columns(measure(state, u));
   const std::filesystem::path history_path = directory.claim("history.csv");
   const std::filesystem::path probes_path = probes_ ? directory.claim("probes.csv") : "";
-  const Communicator& communicator = discretization_.mesh().communicator();
+  const Communicator& communicator = space_.mesh().communicator();
   communicator.on_root([&] {
     history_file_.emplace(history_path, columns,
                           resumed ? std::optional<double>(resumed->step) : std::nullopt);
@@ -75,7 +76,7 @@ void Recorder::record(const TimeState& state, const StateVector& u) {
 }
 
 void Recorder::for_each_file(void (TableFile::*action)()) {
-  discretization_.mesh().communicator().fail_together([&] {
+  space_.mesh().communicator().fail_together([&] {
     for (std::optional<TableFile>* file : {&history_file_, &probes_file_})
       if (*file)
         (**file.*action)();

@@ -44,7 +44,9 @@ std::string to_json(const RunSummary& summary) {
       .number("volume", summary.volume)
       .count("ranks", summary.ranks)
       .text("kernel", summary.kernel)
-      .count("simd_width", summary.simd_width);
+      .count("simd_width", summary.simd_width)
+      .text("precision", summary.single_precision ? "single" : "double")
+      .count("point_stages", summary.points * summary.rhs_evaluations);
   if (!summary.errors.empty())
     json.object("errors", JsonObject()
                               .object("l1", by_variable(summary.errors, &VariableError::l1))

@@ -1,5 +1,6 @@
 #include "nsfr/output/fields/averages.h"
 
+#include "nsfr/kernels/core/model.h"
 #include "nsfr/time/output_clock.h"
 
 namespace nsfr {
@@ -22,16 +23,15 @@ std::vector<std::pair<int, int>> fluctuation_pairs(const EquationInfo& equation)
 
 } // namespace
 
-Averages::Averages(const Discretization& discretization, double start)
-    : discretization_(discretization),
+Averages::Averages(const NodalSpace& space, double start)
+    : space_(space),
       start_(start),
-      n_nodes_(
-          power(discretization.problem().scheme.line.n_nodes(), discretization.mesh().dimension())),
-      n_variables_(discretization.problem().equation().primitive.size()),
-      pairs_(fluctuation_pairs(discretization.problem().equation())),
+      n_nodes_(power(space.problem().scheme.line.n_nodes(), space.mesh().dimension())),
+      n_variables_(space.problem().equation().primitive.size()),
+      pairs_(fluctuation_pairs(space.problem().equation())),
       n_moments_(n_variables_ + pairs_.size()),
-      moments_(discretization.mesh().cells().size() * n_nodes_ * n_moments_),
-      previous_(discretization.mesh().cells().size() * n_nodes_ * n_variables_),
+      moments_(space.mesh().cells().size() * n_nodes_ * n_moments_),
+      previous_(space.mesh().cells().size() * n_nodes_ * n_variables_),
       deviations_(n_variables_) {}
 
 int Averages::storage_per_node(const EquationInfo& equation) {
@@ -60,15 +60,15 @@ void Averages::add(double time, const StateVector& u) {
   if (!has_reached(time, start_))
     return;
   const double dt = time - previous_time_.value_or(time);
-  for (int cell = 0; cell < static_cast<int>(discretization_.mesh().cells().size()); ++cell) {
-    const std::vector<double> conserved = discretization_.read_cell(u, cell);
+  for (int cell = 0; cell < static_cast<int>(space_.mesh().cells().size()); ++cell) {
+    const std::vector<double> conserved = space_.read_cell(u, cell);
     const std::size_t n_conserved = conserved.size() / n_nodes_;
     for (std::size_t node = 0; node < n_nodes_; ++node) {
       double* const sample = &previous_[(cell * n_nodes_ + node) * n_variables_];
       double* const node_moments = moments(cell) + node * n_moments_;
       if (dt > 0)
         accumulate(sample, dt / 2, duration_ + dt / 2, node_moments);
-      discretization_.to_primitive(&conserved[node * n_conserved], sample);
+      space_.problem().model->to_primitive(&conserved[node * n_conserved], sample);
       if (dt > 0)
         accumulate(sample, dt / 2, duration_ + dt, node_moments);
     }
@@ -78,7 +78,7 @@ void Averages::add(double time, const StateVector& u) {
 }
 
 CellFields::Group Averages::fields() const {
-  const EquationInfo& equation = discretization_.problem().equation();
+  const EquationInfo& equation = space_.problem().equation();
   const int first = equation.first_momentum;
   CellFields::Group group;
   for (int i = 0; i < static_cast<int>(n_variables_); i += i == first ? equation.dimension : 1)

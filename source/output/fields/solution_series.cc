@@ -38,9 +38,9 @@ std::string entries_below(const std::filesystem::path& index, std::uint64_t limi
 
 } // namespace
 
-SolutionSeries::SolutionSeries(RunDirectory& directory, const Discretization& discretization,
+SolutionSeries::SolutionSeries(RunDirectory& directory, const NodalSpace& space,
                                std::uint64_t n_kept)
-    : directory_(directory), discretization_(discretization), size_(n_kept) {
+    : directory_(directory), space_(space), size_(n_kept) {
   // The index first, so that it never lists a file that is gone.
   if (n_kept > 0)
     open_index();
@@ -54,7 +54,7 @@ SolutionSeries::SolutionSeries(RunDirectory& directory, const Discretization& di
 
 void SolutionSeries::open_index() {
   const std::filesystem::path path = directory_.claim(index_name);
-  discretization_.mesh().communicator().on_root([&] {
+  space_.mesh().communicator().on_root([&] {
     const std::string text = index_head + entries_below(path, size_) + index_tail;
     write_file(path, text);
     index_.emplace(path, text.size());
@@ -66,14 +66,14 @@ void SolutionSeries::write(double time, const CellFields& fields) {
   if (!index_is_open_)
     open_index();
   const std::string name = numbered_name(solution_names, size_);
-  write_vtu(directory_.claim(name), discretization_, time, fields);
-  discretization_.mesh().communicator().on_root(
+  write_vtu(directory_.claim(name), space_, time, fields);
+  space_.mesh().communicator().on_root(
       [&] { index_->replace_tail(index_tail, index_entry(time, name) + index_tail); });
   ++size_;
 }
 
 void SolutionSeries::sync() {
-  discretization_.mesh().communicator().fail_together([&] {
+  space_.mesh().communicator().fail_together([&] {
     if (index_)
       index_->sync();
   });

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "nsfr/mesh/forest/cell_map.h"
 #include "nsfr/output/files/csv.h"
 #include "output/fields/vtu_arrays.h"
 
@@ -47,10 +48,10 @@ std::vector<double> equally_spaced_nodes(int degree) {
 /// Cells share no points, because the solution jumps between them.
 class VtuWriter {
 public:
-  VtuWriter(const Discretization& discretization, SharedFile& file)
-      : discretization_(discretization),
-        mesh_(discretization.mesh()),
-        scheme_(discretization.problem().scheme.line),
+  VtuWriter(const NodalSpace& space, SharedFile& file)
+      : space_(space),
+        mesh_(space.mesh()),
+        scheme_(space.problem().scheme.line),
         nodes_(equally_spaced_nodes(scheme_.degree)),
         points_per_cell_(power(scheme_.n_nodes(), mesh_.dimension())),
         file_(file),
@@ -86,8 +87,9 @@ private:
   void write_points() {
     const VtuArray points{R"(type="Float64" Name="points" NumberOfComponents="3")",
                           3 * sizeof(double) * points_per_cell_};
+    const LobattoTable table(scheme_.degree, nodes_);
     arrays_.write({points}, [&](int cell, std::string& record) {
-      for (const Point& point : discretization_.cell_points(cell, nodes_))
+      for (const Point& point : CellMap(mesh_, cell).points(table))
         for (int d = 0; d < 3; ++d)
           append_bytes(record, d < mesh_.dimension() ? point[d] : 0.);
     });
@@ -134,7 +136,7 @@ private:
     });
   }
 
-  const Discretization& discretization_;
+  const NodalSpace& space_;
   const Mesh& mesh_;
   const LineScheme& scheme_;
   std::vector<double> nodes_;
@@ -145,10 +147,10 @@ private:
 
 } // namespace
 
-void write_vtu(const std::filesystem::path& path, const Discretization& discretization, double time,
+void write_vtu(const std::filesystem::path& path, const NodalSpace& space, double time,
                const CellFields& fields) {
-  SharedFile file(path, discretization.mesh().communicator());
-  VtuWriter(discretization, file).write(time, fields);
+  SharedFile file(path, space.mesh().communicator());
+  VtuWriter(space, file).write(time, fields);
   file.commit();
 }
 

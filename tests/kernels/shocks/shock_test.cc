@@ -54,7 +54,7 @@ struct Tube {
     double sum = 0;
     for (int cell = 0; cell < cells; ++cell) {
       const std::vector<double> u = solver.system->read_cell(solver.u, cell);
-      const std::vector<Point> places = solver.system->cell_points(cell, samples);
+      const std::vector<Point> places = solver.map(cell).points(solver.table(samples));
       for (int i = 0; i < 20; ++i) {
         double density = 0;
         for (std::size_t j = 0; 3 * j < u.size(); ++j)

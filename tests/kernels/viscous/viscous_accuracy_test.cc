@@ -164,7 +164,7 @@ TEST(ViscousAccuracy, ABodyForceDrivesPoiseuilleFlow) {
     std::vector<double> values = solver.system->read_cell(solver.u, cell);
     for (std::size_t i = 0; i < places.size(); ++i) {
       double* w = &values[4 * i];
-      solver.system->to_primitive(w, w);
+      solver.system->problem().model->to_primitive(w, w);
       const double y = places[i][1];
       EXPECT_NEAR(w[1], 0.5 * (1 - y * y), 1e-4);
       EXPECT_NEAR(w[3] / w[0], 1 + 0.71 * 0.25 / 10.5 * (1 - std::pow(y, 4)), 1e-4);

@@ -46,7 +46,7 @@ TEST(MeshParallel, BoxCellsCountWithXFastestHoweverTheyAreFactored) {
     const auto mesh = mesh_from(settings, 2);
     expect_consistent_links(*mesh);
     EXPECT_EQ(boundary_sizes(*mesh), (Sizes{{"x-", 24}, {"x+", 24}}));
-    EXPECT_EQ(mesh->points(2 * 40 + 7, {0})[0], (Point{-32.5, 3.5, 0}));
+    EXPECT_EQ(mesh->settings().points(2 * 40 + 7, {0})[0], (Point{-32.5, 3.5, 0}));
     EXPECT_EQ(mesh->describe(2 * 40 + 7), "cell (7, 2)");
     for (const Cell& cell : mesh->cells())
       EXPECT_EQ(cell.neighbours[1].boundary, cell.id % 40 == 39 ? 1 : -1);

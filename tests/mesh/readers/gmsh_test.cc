@@ -51,7 +51,7 @@ TEST(GmshFile, NodesOfStraightCellsAreEvenlySpaced) {
         run_gmsh(extruded, "-order 7")}) {
     const auto mesh = load(bytes);
     for (const Cell& cell : mesh->cells()) {
-      const std::vector<Point> points = mesh->points(cell.id, {-0.9, -0.2, 0.5});
+      const std::vector<Point> points = mesh->settings().points(cell.id, {-0.9, -0.2, 0.5});
       for (int d = 0; d < mesh->dimension(); ++d)
         EXPECT_LT(norm(points[0] - 2 * points[power(3, d)] + points[2 * power(3, d)]), 1e-9);
     }
@@ -71,7 +71,7 @@ TEST(GmshFile, IncompleteCellsHaveTheShapeOfTheirEdges) {
       "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n8\n10 0 0 5\n20 2 0 5\n30 2 2 5\n40 0 2 5\n"
       "50 1 -0.2 5\n60 2.4 1 5\n70 1 2 5\n80 0 1 5\n$EndNodes\n"
       "$Elements\n1\n9 16 0 10 20 30 40 50 60 70 80\n$EndElements\n");
-  EXPECT_LT(norm(mesh->points(0, {0})[0] - Point{1.2, 0.9, 0}), 1e-15);
+  EXPECT_LT(norm(mesh->settings().points(0, {0})[0] - Point{1.2, 0.9, 0}), 1e-15);
 }
 
 TEST(GmshFile, OwnPeriodicPairsAreTheDefault) {

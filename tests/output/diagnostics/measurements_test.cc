@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "app/simulation/simulation.h"
+#include "app/simulation/run_state.h"
 #include "support/run_support.h"
 #include "support/scratch.h"
 
@@ -17,9 +17,9 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Pointwise;
 
-struct Started : Simulation {
+struct Started : RunState {
   explicit Started(const Case& case_settings)
-      : Simulation(case_settings, Communicator(MPI_COMM_WORLD), true) {
+      : RunState(case_settings, Communicator(MPI_COMM_WORLD), true) {
     start();
   }
 };
@@ -143,7 +143,7 @@ TEST(OutputAverages, GiveTheMeansAndStressesOfAnOscillation) {
     const std::array<double, 4> primitive{2, 1000 + 1e-3 * wave, -2e-3 * wave, 1e7 + 5 * wave};
     std::vector<double> values(16 * 4);
     for (int node = 0; node < 16; ++node)
-      run.discretization->to_conserved(primitive.data(), &values[4 * node]);
+      run.discretization->problem().model->to_conserved(primitive.data(), &values[4 * node]);
     return run.discretization->make_state([&](int) { return values; });
   };
   Averages averages(*run.discretization, 0.25);

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "nsfr/app/simulation/run.h"
+#include "nsfr/app/simulation/run_case.h"
 #include "nsfr/app/study/study_plan.h"
 
 namespace nsfr {

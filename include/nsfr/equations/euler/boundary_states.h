@@ -11,13 +11,6 @@
 
 namespace nsfr {
 
-template <typename Mask, typename T, int dim>
-Primitive<T, dim> choose(const Mask& condition, const Primitive<T, dim>& a,
-                         const Primitive<T, dim>& b) {
-  return {select(condition, a.density, b.density), choose(condition, a.velocity, b.velocity),
-          select(condition, a.pressure, b.pressure)};
-}
-
 /// The outside is given in full, and answers with a wave of its own.
 template <typename T, int dim>
 Primitive<T, dim> farfield_state(const GasWave<T, dim>& inner, const Primitive<T, dim>& far) {

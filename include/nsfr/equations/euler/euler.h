@@ -17,6 +17,7 @@ public:
   static constexpr int n_positive = 2;
   static constexpr int n_diagnostics = 3;
   static constexpr bool takes_body_force = true;
+  static constexpr bool has_single_precision = true;
   template <typename T>
   using U = GasState<T, dim>;
   using VolumeFlux = std::variant<RanochaFlux<dim>, ChandrashekarFlux<dim>, KennedyGruberFlux<dim>,
@@ -102,15 +103,24 @@ public:
       return central_flux(*this, inside, outside, normal);
     if (settings_.interface_flux == GasInterfaceFlux::hllc)
       return hllc_flux(*this, inside, outside, normal);
-    const U<T> symmetric = std::visit(
-        [&](const auto& flux) { return flux(flux.node(inside), flux.node(outside), normal); },
-        volume_flux());
+    const auto symmetric = [&] {
+      return std::visit(
+          [&](const auto& flux) { return flux(flux.node(inside), flux.node(outside), normal); },
+          volume_flux());
+    };
     if (settings_.interface_flux != GasInterfaceFlux::roe)
-      return symmetric;
+      return symmetric();
+    const RanochaFlux<dim> ranocha{{*this}};
+    const auto nodes = ranocha.node_pair(inside, outside);
+    // With the usual volume flux, the two parts share their means.
+    const U<T> roe =
+        settings_.volume_flux == GasVolumeFlux::ranocha
+            ? ranocha(nodes.first, nodes.second, normal) -
+                  matrix_dissipation(*this, nodes.first, nodes.second, normal)
+            : symmetric() - matrix_dissipation(*this, nodes.first, nodes.second, normal);
     // Across a huge jump the matrix dissipation drains the weaker side faster than any step allows.
-    const U<T> roe = symmetric - matrix_dissipation(*this, inside, outside, normal);
-    const T a = this->primitive(inside).pressure;
-    const T b = this->primitive(outside).pressure;
+    const T a = nodes.first.half_pressure;
+    const T b = nodes.second.half_pressure;
     const auto is_huge = max(a, b) > 20. * min(a, b);
     return any(is_huge) ? choose(is_huge, lax_friedrichs_flux(*this, inside, outside, normal), roe)
                         : roe;

@@ -29,6 +29,13 @@ struct Primitive {
   T pressure;
 };
 
+template <typename Mask, typename T, int dim>
+Primitive<T, dim> choose(const Mask& condition, const Primitive<T, dim>& a,
+                         const Primitive<T, dim>& b) {
+  return {select(condition, a.density, b.density), choose(condition, a.velocity, b.velocity),
+          select(condition, a.pressure, b.pressure)};
+}
+
 template <int dim>
 struct IdealGas {
   double gamma = 1.4;

@@ -8,11 +8,8 @@ namespace nsfr {
 /// ½ R |Λ| Rᵀ [v], with the eigenvectors R scaled so that R Rᵀ is ∂u/∂v. The matrix is positive
 /// semi-definite at any mean state, so subtracting this from a flux only dissipates entropy.
 template <typename T, int dim>
-GasState<T, dim> matrix_dissipation(const IdealGas<dim>& gas, const GasState<T, dim>& inside,
-                                    const GasState<T, dim>& outside, const Vec<T, dim>& normal) {
-  const EntropyConservingFlux<dim> flux{gas};
-  const auto a = flux.node(inside);
-  const auto b = flux.node(outside);
+GasState<T, dim> matrix_dissipation(const IdealGas<dim>& gas, const LogarithmicNode<T, dim>& a,
+                                    const LogarithmicNode<T, dim>& b, const Vec<T, dim>& normal) {
   const T density = a.mean_density(b).value();
   const T inverse_beta = a.mean_beta(b).inverse();
   const Vec<T, dim> velocity = a.half_velocity + b.half_velocity;
@@ -23,7 +20,11 @@ GasState<T, dim> matrix_dissipation(const IdealGas<dim>& gas, const GasState<T, 
   const T area = norm(normal);
   const Vec<T, dim> unit = (1. / area) * normal;
   const T speed = dot(velocity, unit);
-  const GasState<T, dim> jump = gas.entropy_variables(outside) - gas.entropy_variables(inside);
+  const Vec<T, dim> half_flow_a = a.beta * a.half_velocity, half_flow_b = b.beta * b.half_velocity;
+  const GasState<T, dim> jump = gas_state(
+      b.log_density - a.log_density + gas.inverse_gamma_minus_one * (b.log_beta - a.log_beta) -
+          2. * (dot(half_flow_b, b.half_velocity) - dot(half_flow_a, a.half_velocity)),
+      2. * (half_flow_b - half_flow_a), a.beta - b.beta);
 
   const auto wave = [&](const T& wave_speed, const T& scale, const GasState<T, dim>& shape) {
     return (abs(wave_speed) * scale * dot(shape, jump)) * shape;
@@ -62,16 +63,16 @@ GasState<T, dim> hllc_flux(const IdealGas<dim>& gas, const GasState<T, dim>& ins
   // The face lies on one side of the contact; only that side's star state is needed.
   const auto is_inside = contact >= T(0.);
   const GasState<T, dim> u = choose(is_inside, inside, outside);
-  const Primitive<T, dim> w = gas.primitive(u);
-  const T speed = dot(w.velocity, unit);
+  const Primitive<T, dim> w = choose(is_inside, a, b);
+  const T speed = select(is_inside, speed_a, speed_b);
   const T outer = select(is_inside, slowest, fastest);
   const T mass = select(is_inside, mass_a, mass_b);
-  const GasState<T, dim> star =
-      (mass / (outer - contact)) *
-      gas_state(1., w.velocity + (contact - speed) * unit,
-                u[dim + 1] / u[0] + (contact - speed) * (contact + w.pressure / mass));
   const T crossing = select(is_inside, min(slowest, T(0.)), max(fastest, T(0.)));
-  return gas.flux(u, normal) + (area * crossing) * (star - u);
+  // The flux is that of u, plus `crossing` times the step from u to the star state.
+  const T factor = crossing * (contact - speed) / (outer - contact);
+  const T carried = area * (speed + factor);
+  return gas_state(carried * u[0], carried * momentum_of(u) + (w.pressure + factor * mass) * normal,
+                   carried * (u[dim + 1] + w.pressure) + area * factor * mass * contact);
 }
 
 } // namespace nsfr

@@ -35,6 +35,16 @@ struct EntropyConservingFlux {
     const T beta = w.density / w.pressure;
     return {w.density, 0.5 * w.velocity, 0.5 * w.pressure, beta, log(w.density), log(beta)};
   }
+  /// Only differences of logarithms matter, so two nodes that meet no others need half as many.
+  template <typename T>
+  std::pair<LogarithmicNode<T, dim>, LogarithmicNode<T, dim>> node_pair(
+      const GasState<T, dim>& a, const GasState<T, dim>& b) const {
+    std::pair nodes(node(a), node(b));
+    nodes.first.log_density = nodes.first.log_beta = T(0.);
+    nodes.second.log_density = log(T(b[0] * (1. / a[0])));
+    nodes.second.log_beta = log(T(nodes.second.beta / nodes.first.beta));
+    return nodes;
+  }
 };
 
 /// Conserves entropy, and keeps kinetic energy and pressure equilibrium.

@@ -12,7 +12,7 @@ namespace nsfr {
 
 /// Where the values behind one face of one cell are found.
 struct FaceSource {
-  std::uint32_t slot = 0;     ///< among the traces, or among the boundary data
+  std::uint32_t index = 0; ///< the neighbour's face number, or the place among the boundary faces
   std::int16_t boundary = -1; ///< the law's code for the condition, or -1 inside the domain
   std::uint8_t orientation = 0;
 };
@@ -36,6 +36,15 @@ struct GeometryLayout {
     size = least_jacobian + 1;
   }
 
+  /// Where an affine cell has what this layout has at entry i.
+  int affine_entry(int i, const CellOperators& operators) const {
+    const GeometryLayout affine(operators, false);
+    const int dimension = operators.state.dimension;
+    return i < quadrature_inverse_jacobian ? i / metric_stride * dimension + i % dimension
+           : i < least_jacobian            ? affine.inverse_jacobian
+                                           : affine.least_jacobian;
+  }
+
   int metric_stride; ///< the metrics J aᵏ come first, as [k][quadrature node][component]
   int quadrature_inverse_jacobian;
   int inverse_jacobian; ///< at the state's nodes
@@ -46,14 +55,17 @@ struct GeometryLayout {
 template <typename Number>
 class BatchGeometry {
 public:
-  BatchGeometry(const Number* values, const CellOperators& operators, bool curved)
+  BatchGeometry(ConstView<Number> values, const CellOperators& operators, bool curved)
       : values_(values), layout_(operators, curved), step_(curved ? 1 : 0) {}
 
+  ConstView<Number> values() const { return values_.block(0, layout_.size); }
   bool curved() const { return step_ != 0; }
   /// Multiplies a node's index: 0 on affine cells, which so need no code of their own.
   int step() const { return step_; }
 
-  const Number* metric(int direction) const { return values_ + direction * layout_.metric_stride; }
+  ConstView<Number> metric(int direction) const {
+    return values_.block(direction, layout_.metric_stride);
+  }
   const Number& inverse_jacobian(int state_node) const {
     return values_[layout_.inverse_jacobian + step_ * state_node];
   }
@@ -63,7 +75,7 @@ public:
   const Number& least_jacobian() const { return values_[layout_.least_jacobian]; }
 
 private:
-  const Number* values_;
+  ConstView<Number> values_;
   GeometryLayout layout_;
   int step_;
 };
@@ -71,7 +83,7 @@ private:
 /// In place, for a state's worth of values.
 template <typename Number>
 void divide_by_jacobian(const CellOperators& operators, BatchGeometry<Number> geometry,
-                        Number* values) {
+                        View<Number> values) {
   const int n_variables = operators.n_variables;
   for (int i = 0, n_nodes = operators.state.size(); i < n_nodes; ++i) {
     const Number factor = geometry.inverse_jacobian(i);
@@ -80,34 +92,40 @@ void divide_by_jacobian(const CellOperators& operators, BatchGeometry<Number> ge
   }
 }
 
-/// A face's trace is stored for each cell on its own, so that any cell can be any other's
-/// neighbour at the same cost, and ranks can exchange traces as they are.
+/// A trace is the state on one face of one cell. It is stored for each cell on its own, so that any
+/// cell can be any other's neighbour at the same cost, and ranks can exchange traces as they are.
 struct BatchedMesh {
   BatchedMesh(CellOperators cell_operators, int simd_width)
       : operators(std::move(cell_operators)), width(simd_width) {}
 
   int n_batches() const { return static_cast<int>(batches.size()); }
-  /// Of a cell's own trace. The slots of other ranks' cells follow those of the last batch.
-  std::size_t slot(int batch, int face, int lane = 0) const {
+  /// The faces of other ranks' cells follow those of the last batch.
+  std::size_t face_number(int batch, int face, int lane = 0) const {
     return (static_cast<std::size_t>(batch) * operators.state.n_faces() + face) * width + lane;
   }
-  /// Where a batch starts in a vector with `size` values for each cell.
-  std::size_t offset(int batch, int size) const {
-    return static_cast<std::size_t>(batch) * size * width;
+  /// Where a batch starts in a vector in the layout of the state.
+  std::size_t state_offset(int batch) const {
+    return static_cast<std::size_t>(batch) * operators.state_size() * width;
   }
-  std::size_t state_offset(int batch) const { return offset(batch, operators.state_size()); }
-
   template <typename Number>
   BatchGeometry<Number> geometry_of(int batch) const {
-    return {as_numbers<Number>(&geometry[batches[batch].geometry]), operators,
+    const ConstView<Scalar<Number>> values = [this] {
+      if constexpr (std::is_same_v<Scalar<Number>, float>)
+        return view(single_geometry);
+      else
+        return view(geometry);
+    }();
+    return {values.from(batches[batch].geometry).template as<Number>(), operators,
             batches[batch].curved};
   }
 
   CellOperators operators;
   int width;
   std::vector<Batch> batches;
-  std::vector<FaceSource> sources; ///< by slot
+  std::vector<FaceSource> sources; ///< by face number
+  std::size_t n_remote_faces = 0;
   AlignedVector<double> geometry;
+  AlignedVector<float> single_geometry; ///< in its place, for a kernel in single precision
   /// For each orientation, the neighbour's number of each of our face nodes.
   std::vector<std::vector<int>> face_node_orders;
 };

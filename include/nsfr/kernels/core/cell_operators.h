@@ -6,10 +6,16 @@
 
 #include <vector>
 
+#include "nsfr/base/view.h"
 #include "nsfr/kernels/core/node_grid.h"
 #include "nsfr/operators/line_operators.h"
 
 namespace nsfr {
+
+/// Row by row.
+inline ConstView<double> entries_of(const Matrix& matrix) {
+  return {matrix.data(), static_cast<std::size_t>(matrix.rows() * matrix.columns())};
+}
 
 struct CellOperators {
   CellOperators(const LineScheme& line_scheme, int dimension, int variables);

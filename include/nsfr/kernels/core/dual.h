@@ -23,6 +23,14 @@ struct Dual {
   Dual() = default;
   Dual(double constant) : value(constant), derivative(0.) {}
   Dual(const Simd& x, const Simd& dx) : value(x), derivative(dx) {}
+  // Member by member, as a Vec is copied.
+  Dual(const Dual& other) : Dual(other.value, other.derivative) {}
+  Dual& operator=(const Dual& other) { // NOLINT(bugprone-unhandled-self-assignment)
+    value = other.value;
+    derivative = other.derivative;
+    return *this;
+  }
+  ~Dual() = default;
 
   Fad fad() const {
     Fad x(value);
@@ -77,37 +85,40 @@ struct Dual {
 template <>
 inline constexpr int largest_compiled_line<Dual> = 0;
 
-/// Lane l of out[i] becomes lanes[l][i].
-inline void load_lanes(const double* const* lanes, int count, Dual* out) {
+/// Calls `work(first, length, half, lanes)` for short stretches of `count` numbers, with the lanes
+/// of the values (half 0) or of the derivatives (half 1) from entry `first` on.
+template <typename AllLanes, typename Work>
+void in_halves(const AllLanes& lanes, int count, const Work& work) {
   constexpr int width = width_of<Simd>;
   const int length = std::min(count, width);
   for (int next = 0; next < count; next += width) {
     const int first = std::min(next, count - length);
-    const double* starts[2 * width];
-    for (int l = 0; l < 2 * width; ++l)
-      starts[l] = lanes[l] + first;
-    Simd values[width] = {}, derivatives[width] = {};
-    load_lanes(starts, length, values);
-    load_lanes(starts + width, length, derivatives);
-    for (int i = 0; i < length; ++i)
-      out[first + i] = {values[i], derivatives[i]};
+    for (int half = 0; half < 2; ++half)
+      work(first, length, half,
+           make_lanes<Simd>([&](int l) { return lanes[half * width + l].from(first); }));
   }
 }
 
-/// out[l stride + i] becomes lane l of in[i].
-inline void store_lanes(const Dual* in, int count, int stride, double* out) {
-  constexpr int width = width_of<Simd>;
-  const int length = std::min(count, width);
-  for (int next = 0; next < count; next += width) {
-    const int first = std::min(next, count - length);
-    Simd values[width] = {}, derivatives[width] = {};
-    for (int i = 0; i < length; ++i) {
-      values[i] = in[first + i].value;
-      derivatives[i] = in[first + i].derivative;
-    }
-    store_lanes(values, length, stride, out + first);
-    store_lanes(derivatives, length, stride, out + width * stride + first);
-  }
+template <>
+inline void load_lanes<Dual>(const ConstLanes<Dual>& all_lanes, View<Dual> out) {
+  in_halves(all_lanes, static_cast<int>(out.size()),
+            [&](int first, int length, int half, const ConstLanes<Simd>& lanes) {
+              std::array<Simd, width_of<Simd>> rows{};
+              load_lanes<Simd>(lanes, view(rows).block(0, length));
+              for (int i = 0; i < length; ++i)
+                out.as<Simd>()[2 * (first + i) + half] = rows[i];
+            });
+}
+
+template <>
+inline void store_lanes<Dual>(ConstView<Dual> in, const Lanes<Dual>& all_lanes) {
+  in_halves(all_lanes, static_cast<int>(in.size()),
+            [&](int first, int length, int half, const Lanes<Simd>& lanes) {
+              std::array<Simd, width_of<Simd>> rows{};
+              for (int i = 0; i < length; ++i)
+                rows[i] = in.as<Simd>()[2 * (first + i) + half];
+              store_lanes<Simd>(view(rows).block(0, length), lanes);
+            });
 }
 
 } // namespace nsfr

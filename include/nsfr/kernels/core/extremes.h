@@ -17,7 +17,7 @@ struct Extremes {
 
 /// In each lane, of `count` values that lie `stride` apart.
 template <typename Number>
-Extremes<Number> extremes(int count, int stride, const Number* values) {
+Extremes<Number> extremes(int count, int stride, ConstView<Number> values) {
   Extremes<Number> result{values[0], values[0]};
   for (int i = 1; i < count; ++i)
     result.include(values[i * stride]);

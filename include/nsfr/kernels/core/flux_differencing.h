@@ -28,9 +28,9 @@ template <typename Flux, typename State, typename Normal, typename Size, typenam
                                                       PrefetchQueue& prefetches) {
   using Node = decltype(flux.node(State()));
   const int n = size;
-  const double* differencing = work.operators->differencing.data();
-  const double* to_faces = work.operators->to_faces.data();
-  const double* lift = work.operators->lift.data();
+  const ConstView<double> differencing = entries_of(work.operators->differencing);
+  const ConstView<double> to_faces = entries_of(work.operators->to_faces);
+  const ConstView<double> lift = entries_of(work.operators->lift);
   const bool faces_are_nodes = work.operators->faces_are_nodes();
   const int stride = work.lines.inner;
   const int metric_stride = stride * work.metric_step;
@@ -40,16 +40,16 @@ template <typename Flux, typename State, typename Normal, typename Size, typenam
   for (int o = 0; o < work.lines.outer; ++o)
     for (int l = 0; l < stride; ++l) {
       const int start = o * n * stride + l;
-      const Node* nodes = reinterpret_cast<const Node*>(work.nodes) + start;
-      const Normal* metric =
-          reinterpret_cast<const Normal*>(work.metric) + start * work.metric_step;
-      State* rate = reinterpret_cast<State*>(work.rate) + start;
-
+      const ConstView<Node> nodes = work.nodes.template as<Node>().from(start);
+      const ConstView<Normal> metric =
+          work.metric.template as<Normal>().from(start * work.metric_step);
+      const View<State> rate = work.rate.template as<State>().from(start);
       State sums[line_capacity<Size>];
       for (int i = 0; i < n; ++i)
         sums[i] = work.add ? rate[i * stride] : State::zero();
 
-      const State* face_fluxes = reinterpret_cast<const State*>(work.face_fluxes) + o * stride + l;
+      const ConstView<State> face_fluxes =
+          work.face_fluxes.template as<State>().from(o * stride + l);
       if (faces_are_nodes) {
         sums[0] -= lift[0] * face_fluxes[0];
         sums[n - 1] -= lift[2 * n - 1] * face_fluxes[n_lines];
@@ -57,8 +57,8 @@ template <typename Flux, typename State, typename Normal, typename Size, typenam
       // Otherwise a face node exchanges flux with every node of the line, and hands on the rest.
       for (int side = 0; side < 2 && !faces_are_nodes; ++side) {
         const int at = side * n_lines + o * stride + l;
-        const Node& face = reinterpret_cast<const Node*>(work.face_nodes)[at];
-        const Normal& normal = reinterpret_cast<const Normal*>(work.face_normals)[at];
+        const Node& face = work.face_nodes.template as<Node>()[at];
+        const Normal& normal = work.face_normals.template as<Normal>()[at];
         const double outward = 2 * side - 1;
         State outflow = face_fluxes[side * n_lines];
         for (int i = 0; i < n; ++i) {

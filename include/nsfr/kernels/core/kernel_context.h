@@ -2,7 +2,7 @@
 #pragma once
 
 #include "nsfr/equations/law.h"
-#include "nsfr/kernels/core/batched_mesh.h"
+#include "nsfr/kernels/core/face_plan.h"
 #include "nsfr/kernels/core/physics.h"
 
 namespace nsfr {
@@ -14,46 +14,75 @@ struct KernelOptions {
   double sensor_scale = 0;
 };
 
-/// The arrays that a stage reads, each for the whole rank.
-struct StageInput {
-  const double* u = nullptr;
-  const double* traces = nullptr;        ///< by slot
-  const double* boundary_data = nullptr; ///< a face of states for each boundary slot
-  const double* source = nullptr;        ///< added to u_t, if there is one
-  double* viscous_rate = nullptr;        ///< these two are written by Kernel::prepare_viscous()
-  double* viscous_traces = nullptr;
-};
-
-/// The values in one slot or cell of the arrays above.
+/// The number of values that one face or cell has in the arrays of a stage.
 struct StageSizes {
-  StageSizes(const CellOperators& operators, int n_viscous, bool shock_capturing)
-      : viscous_trace(n_viscous * operators.quadrature.face_size()),
-        viscous_rate(n_viscous * operators.quadrature.size()),
-        // The cell's blending factor follows its trace. Whole cache lines keep loads aligned.
-        trace(shock_capturing ? (operators.face_size() + 8) / 8 * 8 : operators.face_size()) {}
+  StageSizes(const CellOperators& operators, int n_viscous)
+      : trace(operators.face_size()),
+        viscous_trace(n_viscous * operators.quadrature.face_size()),
+        viscous_rate(n_viscous * operators.quadrature.size()) {}
 
+  int trace;
   int viscous_trace;
   int viscous_rate;
-  int trace;
 };
+
+/// What a stage reads of one batch.
+template <typename Number>
+struct BatchInput {
+  int batch;
+  ConstView<Number> u;
+  ConstView<double> boundary_data; ///< a face of states for each of the rank's boundary faces
+};
+
+/// What the batches of a rank leave for each other.
+template <typename Number>
+struct StageArrays {
+  AlignedVector<Scalar<Number>> slots; ///< those of the FacePlan
+  // The next two are by BatchedMesh::face_number().
+  AlignedVector<Scalar<Number>> viscous_traces;
+  AlignedVector<Scalar<Number>> shares; ///< of the subcell scheme, that each face's cell asks for
+  AlignedVector<Number> viscous_rate;
+};
+
+/// A cell needs its own trace where that is not among its nodes. For a scalar law, the step control
+/// reads both sides.
+inline bool keeps_all_traces(const CellOperators& operators) {
+  return !operators.faces_are_nodes() || operators.n_variables == 1;
+}
 
 template <typename Number>
 struct KernelContext {
   KernelContext(const BatchedMesh& batched_mesh, const Physics<Number>& law_physics,
-                EquationInfo equation_info, KernelOptions kernel_options)
+                EquationInfo equation_info, KernelOptions kernel_options,
+                StageArrays<Number>& stage_arrays)
       : mesh(batched_mesh),
         operators(mesh.operators),
         physics(law_physics),
         equation(std::move(equation_info)),
         options(kernel_options),
-        sizes(operators, physics.sizes().viscous, options.shock_capturing) {}
+        sizes(operators, physics.sizes().viscous),
+        plan(mesh, keeps_all_traces(operators)),
+        arrays(stage_arrays) {
+    const std::size_t n_faces = mesh.sources.size() + mesh.n_remote_faces;
+    arrays.slots.resize(plan.n_slots * sizes.trace);
+    arrays.viscous_traces.resize(n_faces * sizes.viscous_trace);
+    arrays.shares.resize(options.shock_capturing ? n_faces : 0);
+    arrays.viscous_rate.resize(mesh.batches.size() * sizes.viscous_rate, Number(0.));
+  }
 
   BatchGeometry<Number> geometry(int batch) const { return mesh.geometry_of<Number>(batch); }
-  const Number* state(const double* vector, int batch) const {
-    return as_numbers<Number>(vector + mesh.state_offset(batch));
+  const FaceDuties& duties(int batch, int face) const {
+    return plan.duties[mesh.face_number(batch, face) / width_of<Number>];
   }
-  Number* state(double* vector, int batch) const {
-    return as_numbers<Number>(vector + mesh.state_offset(batch));
+  // For each lane:
+  ConstView<FaceRoute> routes(int batch, int face) const {
+    return view(plan.routes).from(mesh.face_number(batch, face));
+  }
+  ConstView<FaceSource> sources(int batch, int face) const {
+    return view(mesh.sources).from(mesh.face_number(batch, face));
+  }
+  View<Scalar<Number>> slot(std::size_t index) const {
+    return view(arrays.slots).block(index, sizes.trace);
   }
 
   const BatchedMesh& mesh;
@@ -62,16 +91,19 @@ struct KernelContext {
   EquationInfo equation;
   KernelOptions options;
   StageSizes sizes;
+  FacePlan plan;
+  StageArrays<Number>& arrays;
 };
 
+/// The time derivative of one batch of cells, without the source.
 template <typename Number>
 class CellRate {
 public:
   virtual ~CellRate() = default;
 
   /// Writes u_t. If `balance` is given, also sets it to -v̂ᵀ r, which is v̂ᵀ N u_t taken from the
-  /// residual, so that it keeps its digits however large c is.
-  virtual void compute(const StageInput& input, int batch, Number* rate, Number* balance) = 0;
+  /// residual, so that it keeps its digits however large c is. Batches must come in their order.
+  virtual void compute(const BatchInput<Number>& input, View<Number> rate, Number* balance) = 0;
 };
 
 } // namespace nsfr

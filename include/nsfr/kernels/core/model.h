@@ -34,6 +34,8 @@ public:
 
   virtual std::unique_ptr<Physics<Simd>> simd_physics() const = 0;
   virtual std::unique_ptr<Physics<Dual>> dual_physics() const = 0;
+  /// Null for a law that has no kernel in single precision.
+  virtual std::unique_ptr<Physics<SingleSimd>> single_precision_physics() const = 0;
   /// These two exist only for scalar laws.
   virtual std::unique_ptr<Physics<double>> single_lane_physics() const = 0;
   virtual std::optional<ScalarForm> scalar_form() const = 0;

@@ -14,24 +14,24 @@ template <typename Number>
 struct LineWork {
   const CellOperators* operators;
   Lines lines;
-  const Number* nodes; ///< from Physics::prepare_nodes()
-  const Number* metric;
+  ConstView<Number> nodes; ///< from Physics::prepare_nodes()
+  ConstView<Number> metric;
   int metric_step;
   /// These three are [side][face node]; the first two are unused on Lobatto nodes.
-  const Number* face_nodes;
-  const Number* face_normals;
-  const Number* face_fluxes; ///< outward
-  bool add;                  ///< to `rate`, rather than overwrite it
-  Number* rate;
+  ConstView<Number> face_nodes;
+  ConstView<Number> face_normals;
+  ConstView<Number> face_fluxes; ///< outward
+  bool add;                      ///< to `rate`, rather than overwrite it
+  View<Number> rate;
 };
 
 /// Both sides of some face nodes. At a boundary `outside` holds the condition's data.
 template <typename Number>
 struct FaceStates {
   int count;
-  const Number* inside;
-  const Number* outside;
-  const Number* normals;
+  ConstView<Number> inside;
+  ConstView<Number> outside;
+  ConstView<Number> normals;
 };
 
 /// The largest rates in each cell; see Survey. An inadmissible cell has an infinite wave rate.
@@ -53,23 +53,24 @@ class ViscousPhysics {
 public:
   virtual ~ViscousPhysics() = default;
 
-  virtual void variables(int count, const Number* u, Number* v) const = 0;
+  virtual void variables(int count, ConstView<Number> u, View<Number> v) const = 0;
   /// The mean of the two sides.
-  virtual void interface_variables(const FaceStates<Number>& face, Number* v) const = 0;
-  virtual void boundary_variables(int type, const FaceStates<Number>& face, Number* v) const = 0;
+  virtual void interface_variables(const FaceStates<Number>& face, View<Number> v) const = 0;
+  virtual void boundary_variables(int type, const FaceStates<Number>& face,
+                                  View<Number> v) const = 0;
   /// Turns the derivatives of `v` by ξ_k, as [k][node], into the fluxes along J aᵏ.
-  virtual void flux(int count, const Number* v, const BatchGeometry<Number>& geometry,
-                    Number* derivatives) const = 0;
+  virtual void flux(int count, ConstView<Number> v, const BatchGeometry<Number>& geometry,
+                    View<Number> derivatives) const = 0;
   /// The outward flux of the gradient `factor` × normal × (outside - inside) / J, where `face`
   /// holds `v`. It may overwrite either side. Face node i takes J and its coefficients from the
   /// cell's node `nodes[i]`.
-  virtual void jump_flux(const FaceStates<Number>& face, double factor, const int* nodes,
-                         const Number* v, const BatchGeometry<Number>& geometry,
-                         Number* flux) const = 0;
+  virtual void jump_flux(const FaceStates<Number>& face, double factor, ConstView<int> nodes,
+                         ConstView<Number> v, const BatchGeometry<Number>& geometry,
+                         View<Number> flux) const = 0;
   /// `face.inside` is the inside's outward viscous flux.
-  virtual void boundary_flux(int type, const FaceStates<Number>& face, Number* flux) const = 0;
-  virtual void measure(int count, const Number* u, const BatchGeometry<Number>& geometry,
-                       const Number* derivatives, Number* values) const = 0;
+  virtual void boundary_flux(int type, const FaceStates<Number>& face, View<Number> flux) const = 0;
+  virtual void measure(int count, ConstView<Number> u, const BatchGeometry<Number>& geometry,
+                       ConstView<Number> derivatives, View<Number> values) const = 0;
 };
 
 template <typename Number>
@@ -79,28 +80,29 @@ public:
   virtual PhysicsSizes sizes() const = 0;
 
   /// The volume flux's work on single nodes. Returns `nodes`, or `u` if there is none.
-  virtual const Number* prepare_nodes(int count, const Number* u, Number* nodes) const = 0;
+  virtual ConstView<Number> prepare_nodes(int count, ConstView<Number> u,
+                                          View<Number> nodes) const = 0;
   virtual void difference_lines(const LineWork<Number>& work) const = 0;
-  virtual void interface_flux(const FaceStates<Number>& face, Number* flux) const = 0;
-  virtual void lax_friedrichs_flux(const FaceStates<Number>& face, Number* flux) const = 0;
-  virtual void boundary_flux(int type, const FaceStates<Number>& face, Number* flux) const = 0;
-  virtual void add_body_force(int count, const Number* u, const BatchGeometry<Number>& geometry,
-                              Number* rate) const = 0;
+  virtual void interface_flux(const FaceStates<Number>& face, View<Number> flux) const = 0;
+  virtual void lax_friedrichs_flux(const FaceStates<Number>& face, View<Number> flux) const = 0;
+  virtual void boundary_flux(int type, const FaceStates<Number>& face, View<Number> flux) const = 0;
+  virtual void add_body_force(int count, ConstView<Number> u, const BatchGeometry<Number>& geometry,
+                              View<Number> rate) const = 0;
 
   /// These two may work in place.
-  virtual void entropy_variables(int count, const Number* u, Number* v) const = 0;
-  virtual void states_of(int count, const Number* v, Number* u) const = 0;
+  virtual void entropy_variables(int count, ConstView<Number> u, View<Number> v) const = 0;
+  virtual void states_of(int count, ConstView<Number> v, View<Number> u) const = 0;
   /// [ψ] from inside to outside. A flux f between the two conserves entropy if [v]·f = [ψ].
-  virtual void entropy_potential_jump(const FaceStates<Number>& face, Number* jump) const = 0;
+  virtual void entropy_potential_jump(const FaceStates<Number>& face, View<Number> jump) const = 0;
 
   /// A cell's range of the law's viscous_scale() raises its diffusion by up to `most_stiffening`.
-  virtual CellRates<Number> survey(int count, const Number* u,
+  virtual CellRates<Number> survey(int count, ConstView<Number> u,
                                    const BatchGeometry<Number>& geometry,
                                    double most_stiffening) const = 0;
   /// For each node: the entropy, then the law's diagnostics.
-  virtual void measure(int count, const Number* u, Number* values) const = 0;
-  virtual void positive_quantities(int count, const Number* u, Number* values) const = 0;
-  virtual void shock_sensor(int count, const Number* u, Number* values) const = 0;
+  virtual void measure(int count, ConstView<Number> u, View<Number> values) const = 0;
+  virtual void positive_quantities(int count, ConstView<Number> u, View<Number> values) const = 0;
+  virtual void shock_sensor(int count, ConstView<Number> u, View<Number> values) const = 0;
 
   /// Null for a law without viscous terms.
   virtual const ViscousPhysics<Number>* viscous() const = 0;

@@ -13,13 +13,13 @@ public:
   explicit Projection(const KernelContext<Number>& context);
 
   /// V û
-  const Number* interpolated(const Number* u);
+  ConstView<Number> interpolated(ConstView<Number> u);
   /// P v(V û), weighted with J so that it is the derivative of the cell's entropy.
-  const Number* entropy_coefficients(int batch, const Number* u);
+  ConstView<Number> entropy_coefficients(int batch, ConstView<Number> u);
   /// ũ at the quadrature nodes.
-  const Number* volume_states(int batch, const Number* u);
+  ConstView<Number> volume_states(int batch, ConstView<Number> u);
   /// ũ as [face][face node].
-  const Number* face_states(int batch, const Number* u);
+  ConstView<Number> face_states(int batch, ConstView<Number> u);
 
 private:
   const KernelContext<Number>& context_;

@@ -8,20 +8,26 @@ namespace nsfr {
 
 /// out = matrix in, along each line. In place if the matrix is square.
 template <typename Number>
-void sweep(const Matrix& matrix, Lines lines, const Number* in, Number* out);
+void sweep(const Matrix& matrix, Lines lines, ConstView<Number> in, View<Number> out);
 
 /// The values at the two ends of each line, as [side][face entry], by a matrix with two rows.
 template <typename Number>
-void sweep_to_faces(const Matrix& matrix, Lines lines, const Number* in, Number* faces);
+void sweep_to_faces(const Matrix& matrix, Lines lines, ConstView<Number> in, View<Number> faces);
 
 /// The same for values at the quadrature nodes; a plain copy on Lobatto nodes.
 template <typename Number>
-void take_face_values(const CellOperators& operators, Lines lines, const Number* in, Number* faces);
+void take_face_values(const CellOperators& operators, Lines lines, ConstView<Number> in,
+                      View<Number> faces);
+
+/// The same for one side.
+template <typename Number>
+void take_side_values(const CellOperators& operators, Lines lines, int side, ConstView<Number> in,
+                      View<Number> face);
 
 /// out = in + factor column (row · in), along each line. It may be in place.
 template <typename Number>
 void sweep_rank_one(const std::vector<double>& column, const std::vector<double>& row,
-                    double factor, Lines lines, const Number* in, Number* out);
+                    double factor, Lines lines, ConstView<Number> in, View<Number> out);
 
 struct FaceFactors {
   double lower;
@@ -30,8 +36,9 @@ struct FaceFactors {
 
 /// out = W⁻¹ (Eᵀ diag(factors) faces - Qᵀ in), or out += that.
 template <typename Number>
-void sweep_weak_derivative(const CellOperators& operators, Lines lines, const Number* in,
-                           const Number* faces, FaceFactors factors, bool add, Number* out);
+void sweep_weak_derivative(const CellOperators& operators, Lines lines, ConstView<Number> in,
+                           ConstView<Number> faces, FaceFactors factors, bool add,
+                           View<Number> out);
 
 /// Applies a matrix in every direction, through buffers of its own.
 template <typename Number>
@@ -40,7 +47,8 @@ public:
   /// `capacity` is the most values that any input or output has.
   explicit TensorSweeper(int capacity) : buffers_(2 * capacity), capacity_(capacity) {}
 
-  void apply(const Matrix& matrix, int dimension, int components, const Number* in, Number* out);
+  void apply(const Matrix& matrix, int dimension, int components, ConstView<Number> in,
+             View<Number> out);
 
 private:
   AlignedVector<Number> buffers_;

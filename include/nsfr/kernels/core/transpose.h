@@ -1,13 +1,21 @@
 // Moves values between SIMD batches and one array for each lane, without slow gather instructions.
 #pragma once
 
-#include <cstring>
+#include <algorithm>
+#include <array>
 #include <utility>
-#include <vector>
 
 #include "nsfr/base/simd.h"
+#include "nsfr/base/view.h"
 
 namespace nsfr {
+
+/// One array for each lane of a Number.
+template <typename Number>
+using Lanes = std::array<View<Scalar<Number>>, width_of<Number>>;
+template <typename Number>
+using ConstLanes = std::array<ConstView<Scalar<Number>>, width_of<Number>>;
+
 namespace detail {
 
 /// Exchanges blocks of `block` lanes: `upper` takes the odd blocks of a and b, else the even ones.
@@ -22,16 +30,15 @@ Register interleave(Register a, Register b, std::integer_sequence<int, i...> /*l
 #endif
 }
 
-template <int block = 1>
-void transpose(Simd* rows) {
-  constexpr int width = width_of<Simd>;
+template <int block = 1, typename Batch, std::size_t width>
+void transpose(std::array<Batch, width>& rows) {
   if constexpr (block < width) {
     constexpr auto lanes = std::make_integer_sequence<int, width>();
-#pragma GCC unroll 8
-    for (int i = 0; i < width; ++i)
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i < width; ++i)
       if ((i & block) == 0) {
-        const Simd::register_type a = rows[i];
-        const Simd::register_type b = rows[i + block];
+        const typename Batch::register_type a = rows[i];
+        const typename Batch::register_type b = rows[i + block];
         rows[i] = interleave<block, false>(a, b, lanes);
         rows[i + block] = interleave<block, true>(a, b, lanes);
       }
@@ -42,63 +49,64 @@ void transpose(Simd* rows) {
 } // namespace detail
 
 /// Lane l of out[i] becomes lanes[l][i].
-[[gnu::flatten]] inline void load_lanes(const double* const* lanes, int count, Simd* out) {
-  constexpr int width = width_of<Simd>;
-  if (count < width) {
-    for (int i = 0; i < count; ++i)
-      for (int l = 0; l < width; ++l)
-        lane(out[i], l) = lanes[l][i];
-    return;
-  }
-  for (int next = 0; next < count; next += width) {
-    const int i = std::min(next, count - width); // the last block overlaps the one before
-    Simd rows[width];
-#pragma GCC unroll 8
-    for (int l = 0; l < width; ++l)
-      rows[l] = Simd::load_unaligned(lanes[l] + i);
-    detail::transpose(rows);
-#pragma GCC unroll 8
-    for (int l = 0; l < width; ++l)
-      out[i + l] = rows[l];
-  }
-}
-
-/// out[l stride + i] becomes lane l of in[i].
-[[gnu::flatten]] inline void store_lanes(const Simd* in, int count, int stride, double* out) {
-  constexpr int width = width_of<Simd>;
-  if (count < width) {
-    for (int i = 0; i < count; ++i)
-      for (int l = 0; l < width; ++l)
-        out[l * stride + i] = lane(in[i], l);
-    return;
-  }
-  for (int next = 0; next < count; next += width) {
-    const int i = std::min(next, count - width);
-    Simd rows[width];
-#pragma GCC unroll 8
-    for (int l = 0; l < width; ++l)
-      rows[l] = in[i + l];
-    detail::transpose(rows);
-#pragma GCC unroll 8
-    for (int l = 0; l < width; ++l)
-      rows[l].store_unaligned(out + l * stride + i);
-  }
-}
-
-inline void load_lanes(const double* const* lanes, int count, double* out) {
-  std::memcpy(out, lanes[0], count * sizeof(double));
-}
-
-inline void store_lanes(const double* in, int count, int /*stride*/, double* out) {
-  std::memcpy(out, in, count * sizeof(double));
-}
-
 template <typename Number>
-std::vector<double> lane_values(const Number* in, int count, int index) {
-  std::vector<double> values(count);
+[[gnu::flatten]] void load_lanes(const ConstLanes<Number>& all_lanes, View<Number> out) {
+  constexpr int width = width_of<Number>;
+  const int count = static_cast<int>(out.size());
+  const ConstLanes<Number> lanes = all_lanes; // a copy, which the stores cannot alias
+  if constexpr (width > 1)
+    if (count >= width) {
+      for (int next = 0; next < count; next += width) {
+        const int i = std::min(next, count - width); // the last block overlaps the one before
+        std::array<Number, width> rows;
+#pragma GCC unroll 16
+        for (int l = 0; l < width; ++l)
+          rows[l] = Number::load_unaligned(&lanes[l][i]);
+        detail::transpose(rows);
+#pragma GCC unroll 16
+        for (int l = 0; l < width; ++l)
+          out[i + l] = rows[l];
+      }
+      return;
+    }
   for (int i = 0; i < count; ++i)
-    values[i] = lane(in[i], index);
-  return values;
+    for (int l = 0; l < width; ++l)
+      lane(out[i], l) = lanes[l][i];
+}
+
+/// lanes[l][i] becomes lane l of in[i].
+template <typename Number>
+[[gnu::flatten]] void store_lanes(ConstView<Number> in, const Lanes<Number>& all_lanes) {
+  constexpr int width = width_of<Number>;
+  const int count = static_cast<int>(in.size());
+  const Lanes<Number> lanes = all_lanes;
+  if constexpr (width > 1)
+    if (count >= width) {
+      for (int next = 0; next < count; next += width) {
+        const int i = std::min(next, count - width);
+        std::array<Number, width> rows;
+#pragma GCC unroll 16
+        for (int l = 0; l < width; ++l)
+          rows[l] = in[i + l];
+        detail::transpose(rows);
+#pragma GCC unroll 16
+        for (int l = 0; l < width; ++l)
+          rows[l].store_unaligned(&lanes[l][i]);
+      }
+      return;
+    }
+  for (int i = 0; i < count; ++i)
+    for (int l = 0; l < width; ++l)
+      lanes[l][i] = lane(in[i], l);
+}
+
+/// The array `lane_of(l)` for each lane l.
+template <typename Number, typename Function>
+auto make_lanes(const Function& lane_of) {
+  std::array<decltype(lane_of(0)), width_of<Number>> lanes;
+  for (int l = 0; l < width_of<Number>; ++l)
+    lanes[l] = lane_of(l);
+  return lanes;
 }
 
 } // namespace nsfr

@@ -14,7 +14,7 @@ public:
   explicit ShockIndicator(const KernelContext<Number>& context);
 
   /// The share of the subcell scheme that each cell asks for by itself.
-  Number evaluate(const Number* u);
+  Number evaluate(ConstView<Number> u);
 
 private:
   const KernelContext<Number>& context_;
@@ -25,21 +25,17 @@ private:
   AlignedVector<Number> sensor_, modes_;
 };
 
-/// The larger of a cell's own share and half of any neighbour's, from the ends of the traces.
+/// The larger of a cell's own share and half of any neighbour's.
 template <typename Number>
-Number blending_factor(const KernelContext<Number>& context, const double* traces, int batch) {
+Number blending_factor(const KernelContext<Number>& context, int batch) {
   const BatchedMesh& mesh = context.mesh;
-  const auto asked_for = [&, after_trace = traces + context.operators.face_size()](auto slot) {
-    return after_trace[std::size_t{slot} * context.sizes.trace];
-  };
+  const ConstView<Scalar<Number>> asked_for = context.arrays.shares;
   Number result;
   for (int l = 0; l < mesh.width; ++l) {
-    double factor = asked_for(mesh.slot(batch, 0, l));
-    for (int face = 0; face < mesh.operators.state.n_faces(); ++face) {
-      const FaceSource& source = mesh.sources[mesh.slot(batch, face, l)];
-      if (source.boundary < 0)
-        factor = std::max(factor, 0.5 * asked_for(source.slot));
-    }
+    Scalar<Number> factor = asked_for[mesh.face_number(batch, 0, l)];
+    for (int face = 0; face < mesh.operators.state.n_faces(); ++face)
+      if (const FaceSource& source = context.sources(batch, face)[l]; source.boundary < 0)
+        factor = std::max(factor, asked_for[source.index] / 2);
     lane(result, l) = factor;
   }
   return result;

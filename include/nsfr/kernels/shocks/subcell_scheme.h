@@ -17,14 +17,14 @@ public:
 
   /// One direction's part of the reference rate. Direction 0 comes first and sets `rate`, and the
   /// others add.
-  void difference(int batch, int direction, const Number* states, const Number* face_fluxes,
-                  Number* rate);
+  void difference(int batch, int direction, ConstView<Number> states, ConstView<Number> face_fluxes,
+                  View<Number> rate);
 
 private:
-  void compute_inner_fluxes(int batch, int direction, const Number* states);
+  void compute_inner_fluxes(int batch, int direction, ConstView<Number> states);
   void take_normals(int batch, int direction);
   /// Moves `left_` and `right_` from the nodes to the faces between them, along limited slopes.
-  void reconstruct(int direction, const Number* states);
+  void reconstruct(int direction, ConstView<Number> states);
   /// How far the flux through `face`, between the nodes `left` and `right`, may go from first
   /// order (0) to second (1).
   Number second_order_share(int face, int left, int right) const;

@@ -1,4 +1,4 @@
-// The one interface between the discretization and the work on batches of cells.
+// The interface between the discretization and the work on batches of cells.
 #pragma once
 
 #include <memory>
@@ -10,10 +10,17 @@
 
 namespace nsfr {
 
-/// The batches first, ..., last - 1.
+/// The batches first, ..., last - 1. A pass must take all batches, in their order.
 struct BatchRange {
   int first;
   int last;
+};
+
+/// The arrays that a stage reads, each for the whole rank.
+struct StageInput {
+  ConstView<double> u;
+  ConstView<double> boundary_data; ///< a face of states for each boundary face
+  ConstView<double> source;        ///< added to u_t, unless it is empty
 };
 
 struct RankSurvey {
@@ -27,10 +34,39 @@ struct StageUpdate {
   double a;
   double b;
   double dt;
-  double* u;
-  double* k;
-  double* traces;
+  View<double> u;
+  View<double> k;
   RankSurvey* survey; ///< of the new u, or null
+};
+
+/// One of a kernel's arrays of faces, as ranks exchange it. It is empty if the kernel has no use
+/// for it.
+struct FaceArray {
+  View<std::byte> bytes;
+  std::size_t bytes_per_face = 0;
+};
+
+/// What a time step needs.
+class StageKernel {
+public:
+  virtual ~StageKernel() = default;
+
+  virtual const FacePlan& face_plan() const = 0;
+  /// By the slots of that plan.
+  virtual FaceArray traces() = 0;
+  /// These two are by face number.
+  virtual FaceArray viscous_traces() = 0;
+  virtual FaceArray shares() = 0;
+
+  /// Sets the traces and the shares, which the passes below expect to be those of their u.
+  virtual void take_traces(ConstView<double> u) = 0;
+  /// Comes before each other pass of a viscous law, and sets the viscous traces.
+  virtual void prepare_viscous(BatchRange range, const StageInput& input) = 0;
+  virtual void store_rate(BatchRange range, const StageInput& input, View<double> dudt) = 0;
+  virtual void advance(BatchRange range, const StageInput& input, const StageUpdate& update) = 0;
+  /// Once all batches have advanced.
+  virtual void finish_advance() = 0;
+  virtual RankSurvey survey(ConstView<double> u) = 0;
 };
 
 /// Sums and minima over a rank's cells.
@@ -42,48 +78,49 @@ struct RankTotals {
   std::vector<double> diagnostics; ///< the law's, then its viscous ones
 };
 
-/// At the nodes of one cell's boundary face, as [face node][component]. All point outward.
+/// As [boundary face][face node][component]. All point outward.
 struct BoundaryFluxes {
   std::vector<double> normals;
   std::vector<double> inviscid;
   std::vector<double> viscous; ///< of the variables that have one
 };
 
-class Kernel {
+/// What the rest of a run needs besides. It is always in double precision.
+class Kernel : public StageKernel {
 public:
-  virtual ~Kernel() = default;
-  virtual const StageSizes& sizes() const = 0;
-
-  virtual void take_traces(const double* u, double* traces) = 0;
   /// Restores positivity, and then takes the traces.
-  virtual void limit(double* u, double* traces) = 0;
-  virtual void prepare_viscous(BatchRange range, const StageInput& input) = 0;
-
-  // Three last steps for the time derivative of a batch while it is in cache.
-  /// Adds the entropy balance to `balance`, if that is given.
-  virtual void store_rate(BatchRange range, const StageInput& input, double* dudt,
-                          double* balance) = 0;
-  virtual void advance(BatchRange range, const StageInput& input, const StageUpdate& update) = 0;
-  virtual void measure(BatchRange range, const StageInput& input, RankTotals& totals) = 0;
-
-  virtual RankSurvey survey(const double* u) = 0;
-  virtual std::vector<CellRates<double>> survey_cells(const double* u, int batch) = 0;
-  /// Of each lane of each batch.
-  virtual std::vector<double> blending_factors(const double* traces) = 0;
-  virtual BoundaryFluxes boundary_fluxes(const StageInput& input, int batch, int face,
-                                         int lane) = 0;
-
+  virtual void limit(View<double> u) = 0;
   /// Multiplies by (M + K)⁻¹ M.
-  virtual void filter(double* values) = 0;
+  virtual void filter(View<double> values) = 0;
+
+  /// As store_rate(), and adds the entropy balance to `balance`.
+  virtual void store_rate_and_balance(BatchRange range, const StageInput& input, View<double> dudt,
+                                      double& balance) = 0;
+  /// In place of prepare_viscous(). Adds to `totals` and sets `at_boundaries`, if they are given.
+  virtual void measure_viscous(BatchRange range, const StageInput& input, RankTotals* totals,
+                               View<double> at_boundaries) = 0;
+  virtual void measure(BatchRange range, const StageInput& input, RankTotals& totals) = 0;
+  /// Sets all but the viscous part.
+  virtual void measure_boundaries(const StageInput& input, BoundaryFluxes& fluxes) = 0;
+
+  virtual std::vector<CellRates<double>> survey_cells(ConstView<double> u, int batch) = 0;
+  /// Of each lane of each batch, from the shares.
+  virtual std::vector<double> blending_factors() = 0;
   /// This rank's parts of OdeSystem's functions of the same names.
-  virtual double entropy(const double* u) = 0;
-  virtual double entropy_slope(const double* u, const double* direction) = 0;
+  virtual double entropy(ConstView<double> u) = 0;
+  virtual double entropy_slope(ConstView<double> u, ConstView<double> direction) = 0;
 };
 
 std::unique_ptr<Kernel> make_kernel(const BatchedMesh& mesh, const Model& model,
                                     const KernelChoice& choice, const KernelOptions& options);
+
 /// The tuned kernel on dual numbers. The upper half of the mesh's lanes holds derivatives.
-std::unique_ptr<Kernel> make_dual_kernel(const BatchedMesh& doubled_mesh, const Model& model,
-                                         const KernelOptions& options);
+std::unique_ptr<StageKernel> make_dual_kernel(const BatchedMesh& doubled_mesh, const Model& model,
+                                              const KernelOptions& options);
+
+/// The tuned kernel in single precision. Each batch of its mesh is two batches of the state.
+std::unique_ptr<StageKernel> make_single_precision_kernel(const BatchedMesh& wide_mesh,
+                                                          const Model& model,
+                                                          const KernelOptions& options);
 
 } // namespace nsfr

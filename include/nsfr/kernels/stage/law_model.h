@@ -10,6 +10,10 @@ namespace nsfr {
 template <typename Equation>
 std::unique_ptr<Physics<Dual>> make_dual_physics(const Equation& law);
 
+/// Likewise by single_precision.cc.in.
+template <typename Equation>
+std::unique_ptr<Physics<SingleSimd>> make_single_precision_physics(const Equation& law);
+
 template <typename Equation>
 class LawModel final : public Model {
   static constexpr int dim = Equation::dimension;
@@ -24,22 +28,25 @@ public:
   }
 
   void to_conserved(const double* primitive, double* conserved) const override {
-    *reinterpret_cast<U*>(conserved) = law_.to_conserved(at<U>(primitive, 0));
+    std::copy_n(law_.to_conserved(read<U>(primitive)).entries, Equation::n_variables, conserved);
   }
   void to_primitive(const double* conserved, double* primitive) const override {
-    *reinterpret_cast<U*>(primitive) = law_.to_primitive(at<U>(conserved, 0));
+    std::copy_n(law_.to_primitive(read<U>(conserved)).entries, Equation::n_variables, primitive);
   }
   std::vector<double> output(const double* primitive, const double* gradient) const override {
-    return law_.output(at<U>(primitive, 0), at<State<Equation, Vec<double, dim>>>(gradient, 0));
+    return law_.output(read<U>(primitive), read<State<Equation, Vec<double, dim>>>(gradient));
   }
   double wave_speed(const double* conserved, const Point& normal) const override {
-    return law_.wave_speed(at<U>(conserved, 0), at<Vec<double, dim>>(normal.data(), 0));
+    return law_.wave_speed(read<U>(conserved), read<Vec<double, dim>>(normal.data()));
   }
 
   std::unique_ptr<Physics<Simd>> simd_physics() const override {
     return std::make_unique<LawPhysics<Equation, Simd>>(law_);
   }
   std::unique_ptr<Physics<Dual>> dual_physics() const override { return make_dual_physics(law_); }
+  std::unique_ptr<Physics<SingleSimd>> single_precision_physics() const override {
+    return make_single_precision_physics(law_);
+  }
   std::unique_ptr<Physics<double>> single_lane_physics() const override {
     if constexpr (Equation::is_scalar)
       return std::make_unique<LawPhysics<Equation, double>>(law_);
@@ -57,6 +64,11 @@ public:
   }
 
 private:
+  template <typename Item>
+  static const Item& read(const double* values) {
+    return at<Item, double>({values, sizeof(Item) / sizeof(double)}, 0);
+  }
+
   Equation law_;
   EquationInfo info_;
 };

@@ -31,8 +31,9 @@ public:
     return {std::visit(node_size, volume_flux_), Equation::n_positive, Equation::n_viscous};
   }
 
-  const Number* prepare_nodes(int count, const Number* u, Number* nodes) const override {
-    const auto prepare = [&](const auto& flux) -> const Number* {
+  ConstView<Number> prepare_nodes(int count, ConstView<Number> u,
+                                  View<Number> nodes) const override {
+    const auto prepare = [&](const auto& flux) -> ConstView<Number> {
       if constexpr (Equation::is_scalar)
         return u;
       fill_nodes(count, nodes, this->prefetches(), [=](int i) { return flux.node(at<U>(u, i)); });
@@ -51,7 +52,7 @@ public:
     std::visit(difference, volume_flux_);
   }
 
-  void interface_flux(const Face& face, Number* flux) const override {
+  void interface_flux(const Face& face, View<Number> flux) const override {
     if (law_.uses_lax_friedrichs())
       lax_friedrichs_flux(face, flux);
     else
@@ -59,41 +60,42 @@ public:
         return law.interface_flux(states...);
       });
   }
-  void lax_friedrichs_flux(const Face& face, Number* flux) const override {
+  void lax_friedrichs_flux(const Face& face, View<Number> flux) const override {
     fill_face(face, flux, [](const Equation& law, const auto&... states) {
       return nsfr::lax_friedrichs_flux(law, states...);
     });
   }
-  void boundary_flux(int type, const Face& face, Number* flux) const override {
+  void boundary_flux(int type, const Face& face, View<Number> flux) const override {
     fill_face(face, flux, [type](const Equation& law, const auto&... states) {
       return law.boundary_flux(type, states...);
     });
   }
 
-  void add_body_force([[maybe_unused]] int count, [[maybe_unused]] const Number* u,
+  void add_body_force([[maybe_unused]] int count, [[maybe_unused]] ConstView<Number> u,
                       [[maybe_unused]] const Geometry& geometry,
-                      [[maybe_unused]] Number* rate) const override {
+                      [[maybe_unused]] View<Number> rate) const override {
     if constexpr (Equation::takes_body_force)
       fill_nodes(count, rate, [=](int i) {
-        return at<U>(rate, i) +
+        return at<U, Number>(rate, i) +
                (1. / geometry.quadrature_inverse_jacobian(i)) * law_.body_force(at<U>(u, i));
       });
   }
 
-  void entropy_variables(int count, const Number* u, Number* v) const override {
+  void entropy_variables(int count, ConstView<Number> u, View<Number> v) const override {
     fill_nodes(count, v, this->prefetches(),
                [u, law = law_](int i) { return law.entropy_variables(at<U>(u, i)); });
   }
-  void states_of(int count, const Number* v, Number* u) const override {
+  void states_of(int count, ConstView<Number> v, View<Number> u) const override {
     fill_nodes(count, u, [v, law = law_](int i) { return law.state_of(at<U>(v, i)); });
   }
-  void entropy_potential_jump(const Face& face, Number* jump) const override {
+  void entropy_potential_jump(const Face& face, View<Number> jump) const override {
     fill_face(face, jump, [](const Equation& law, const U& a, const U& b, const Normal& normal) {
       return Number(law.entropy_potential(b, normal) - law.entropy_potential(a, normal));
     });
   }
 
-  [[gnu::flatten]] CellRates<Number> survey(int count, const Number* u, const Geometry& geometry,
+  [[gnu::flatten]] CellRates<Number> survey(int count, ConstView<Number> u,
+                                            const Geometry& geometry,
                                             double most_stiffening) const override {
     const Number infinity(std::numeric_limits<double>::infinity());
     CellRates<Number> rates{Number(0.), Number(0.)};
@@ -129,7 +131,7 @@ public:
     return rates;
   }
 
-  void measure(int count, const Number* u, Number* values) const override {
+  void measure(int count, ConstView<Number> u, View<Number> values) const override {
     fill_nodes(count, values, [=](int i) {
       if constexpr (Equation::n_diagnostics > 0)
         return std::pair(law_.entropy(at<U>(u, i)), law_.diagnostics(at<U>(u, i)));
@@ -137,12 +139,12 @@ public:
         return law_.entropy(at<U>(u, i));
     });
   }
-  void positive_quantities([[maybe_unused]] int count, [[maybe_unused]] const Number* u,
-                           [[maybe_unused]] Number* values) const override {
+  void positive_quantities([[maybe_unused]] int count, [[maybe_unused]] ConstView<Number> u,
+                           [[maybe_unused]] View<Number> values) const override {
     if constexpr (Equation::n_positive > 0)
       fill_nodes(count, values, [=](int i) { return law_.positive_quantities(at<U>(u, i)); });
   }
-  void shock_sensor(int count, const Number* u, Number* values) const override {
+  void shock_sensor(int count, ConstView<Number> u, View<Number> values) const override {
     fill_nodes(count, values, [=](int i) { return law_.shock_sensor(at<U>(u, i)); });
   }
 
@@ -150,7 +152,7 @@ public:
 
 private:
   template <typename Function>
-  void fill_face(const Face& face, Number* out, const Function& function) const {
+  void fill_face(const Face& face, View<Number> out, const Function& function) const {
     nsfr::fill_face<U, U, Normal>(law_, face, out, this->prefetches(), function);
   }
 

@@ -22,27 +22,27 @@ public:
   LawViscousPhysics(const Equation& law, PrefetchQueue& prefetches)
       : law_(law), prefetches_(prefetches) {}
 
-  void variables(int count, const Number* u, Number* v) const override {
+  void variables(int count, ConstView<Number> u, View<Number> v) const override {
     fill_nodes(count, v, prefetches_,
                [u, law = law_](int i) { return law.viscous_variables(at<U>(u, i)); });
   }
 
-  void interface_variables(const Face& face, Number* v) const override {
+  void interface_variables(const Face& face, View<Number> v) const override {
     fill_face<U, U, Normal>(law_, face, v, prefetches_,
                             [](const Equation& law, const U& a, const U& b, const Normal&) {
                               return 0.5 * (law.viscous_variables(a) + law.viscous_variables(b));
                             });
   }
 
-  void boundary_variables(int type, const Face& face, Number* v) const override {
+  void boundary_variables(int type, const Face& face, View<Number> v) const override {
     fill_face<U, U, Normal>(law_, face, v, prefetches_,
                             [type](const Equation& law, const auto&... states) {
                               return law.boundary_viscous_variables(type, states...);
                             });
   }
 
-  [[gnu::flatten]] void flux(int count, const Number* v, const Geometry& batch_geometry,
-                             Number* derivatives) const override {
+  [[gnu::flatten]] void flux(int count, ConstView<Number> v, const Geometry& batch_geometry,
+                             View<Number> derivatives) const override {
     // Copies, which the stores below cannot alias.
     const Geometry geometry = batch_geometry;
     const Equation law = law_;
@@ -53,13 +53,13 @@ public:
       const Gradient physical =
           law.viscous_flux(at<V>(v, i), gradient(count, i, geometry, derivatives));
       for (int k = 0; k < dim; ++k)
-        reinterpret_cast<V*>(derivatives)[k * count + i] =
+        derivatives.template as<V>()[k * count + i] =
             along(at<Normal>(geometry.metric(k), i * geometry.step()), physical);
     }
   }
 
-  void jump_flux(const Face& face, double factor, const int* nodes, const Number* v,
-                 const Geometry& geometry, Number* flux) const override {
+  void jump_flux(const Face& face, double factor, ConstView<int> nodes, ConstView<Number> v,
+                 const Geometry& geometry, View<Number> flux) const override {
     fill_nodes(face.count, flux, prefetches_, [=, law = law_](int i) {
       const Normal& normal = at<Normal>(face.normals, i);
       const V jump = (factor * geometry.quadrature_inverse_jacobian(nodes[i])) *
@@ -69,15 +69,15 @@ public:
     });
   }
 
-  void boundary_flux(int type, const Face& face, Number* flux) const override {
+  void boundary_flux(int type, const Face& face, View<Number> flux) const override {
     fill_face<V, U, Normal>(law_, face, flux, prefetches_,
                             [type](const Equation& law, const auto&... states) {
                               return law.boundary_viscous_flux(type, states...);
                             });
   }
 
-  void measure(int count, const Number* u, const Geometry& geometry, const Number* derivatives,
-               Number* values) const override {
+  void measure(int count, ConstView<Number> u, const Geometry& geometry,
+               ConstView<Number> derivatives, View<Number> values) const override {
     fill_nodes(count, values, [=](int i) {
       return law_.viscous_diagnostics(at<U>(u, i), gradient(count, i, geometry, derivatives));
     });
@@ -92,7 +92,8 @@ private:
   }
 
   /// ∇v = Σ_k (J aᵏ / J) ∂v/∂ξ_k
-  static Gradient gradient(int count, int i, const Geometry& geometry, const Number* derivatives) {
+  static Gradient gradient(int count, int i, const Geometry& geometry,
+                           ConstView<Number> derivatives) {
     return Gradient::from([&](int d) {
       const auto term = [&](int k) {
         return at<Normal>(geometry.metric(k), i * geometry.step())[d] *

@@ -15,40 +15,45 @@ class ViscousTerms {
 public:
   explicit ViscousTerms(const KernelContext<Number>& context);
 
-  /// The first pass. `states` are those at the quadrature nodes.
-  void prepare(const StageInput& input, int batch, const Number* states);
-  /// The law's viscous diagnostics at the quadrature nodes.
-  void measure(const StageInput& input, int batch, const Number* states, Number* values);
+  // The first pass calls these on each batch in turn.
+
+  /// `states` are those at the quadrature nodes.
+  void take_gradients(const BatchInput<Number>& input, ConstView<Number> states);
+  /// If wanted: the law's viscous diagnostics at those nodes.
+  void measure(ConstView<Number> states, View<Number> values) const;
+  /// Unless `at_boundaries` is empty, it gets their outward flux, as [boundary
+  /// face][node][variable].
+  void store_fluxes(View<double> at_boundaries);
+
+  // The stage calls these.
 
   /// Adds the neighbours' part to the outward `flux` of both sides of `faces`.
-  void add_to_faces(const StageInput& input, FacePair<Number>& faces, Number* flux);
+  void add_to_faces(FacePair<Number>& faces, View<Number> flux);
   /// Adds the stored part to a reference rate at the quadrature nodes.
-  void add_to_rate(const StageInput& input, int batch, Number* rate) const;
-
-  /// The outward viscous flux on one boundary face of one cell, as [face node][variable].
-  std::vector<double> boundary_flux(const StageInput& input, int batch, int face, int cell_lane,
-                                    const Number* states);
+  void add_to_rate(int batch, View<Number> rate) const;
 
 private:
-  /// Fills variables_, derivatives_ with their derivatives by each ξ_k, and penalties_.
-  void differentiate(const StageInput& input, int batch, const Number* states);
   /// From the shared values in face_values_. Each cell adds its own penalty to its own flux, so the
   /// mean of the two fluxes is conservative and dissipates, however the cells differ in size.
-  void take_penalties(int batch, int direction);
-  /// Turns derivatives_ into the fluxes along each J aᵏ.
-  void compute_fluxes(const StageInput& input, int batch, const Number* states);
+  void take_penalties(int direction);
   /// Fills face_values_ with the outward flux, penalty included.
   void take_face_fluxes(int direction);
-  FaceStates<Number> flux_and_data(int side) const;
+  /// Gives a boundary lane the flux of a neighbour that makes the mean the boundary's flux.
+  void mirror_boundary_fluxes(int face, View<Number> own, View<double> at_boundaries);
+  View<Number> derivatives(int direction) {
+    return view(derivatives_).block(direction, volume_size_);
+  }
   /// Adds `factor` times the viscous variables' values to the last variables of `out`.
-  void add_to_last_variables(int count, double factor, const Number* in, Number* out) const;
+  void add_to_last_variables(double factor, ConstView<Number> in, View<Number> out) const;
 
   const KernelContext<Number>& context_;
   const ViscousPhysics<Number>& physics_;
   int n_viscous_;
   int face_size_;
   int volume_size_;
+  BatchInput<Number> input_{};
   FacePair<Number> faces_;
+  /// derivatives_ holds those of variables_ by each ξ_k, and then the fluxes along each J aᵏ.
   AlignedVector<Number> variables_, derivatives_, face_values_;
   AlignedVector<Number> penalties_; ///< as [face][face node][variable]
   /// As [face][face node]. Unlike a face's own values, a node's are admissible and known to the

@@ -31,7 +31,7 @@ struct MeshSettings {
   double bytes_per_rank(int n_ranks) const;
   /// The same as Mesh::boundaries().
   std::vector<Boundary> boundaries() const { return source->boundaries(); }
-  /// The same as Mesh::points().
+  /// The true places of the tensor product of `nodes` in [-1, 1], x fastest, for any rank's cell.
   std::vector<Point> points(CellId cell, const std::vector<double>& nodes) const;
 
   /// One line for the user: source, size and periodicity.

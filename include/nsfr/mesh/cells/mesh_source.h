@@ -29,7 +29,7 @@ struct CoarseMesh {
   int levels = 0; ///< how often each cell is halved in every direction
   std::vector<Point> vertices;
   std::vector<std::array<int, 8>> cell_vertices; ///< x fastest
-  std::vector<CellLinks> links;
+  std::vector<CellLinks> links; ///< only boundaries and periodic ones; deal.II finds the rest
 };
 
 /// One of the 2^levels cells per direction that a coarse cell is cut into.
@@ -65,7 +65,7 @@ public:
   virtual CoarseMesh coarse_mesh(int levels) const = 0;
   virtual CellId id(const FineCell& cell, int levels) const = 0;
 
-  /// As in Mesh.
+  /// As in MeshSettings, but before the mapping.
   virtual std::vector<Point> points(CellId cell, const std::vector<double>& nodes) const = 0;
   virtual Origin origin(CellId cell) const = 0;
   virtual std::string describe(CellId cell) const = 0;

@@ -47,9 +47,4 @@ int neighbour_face_node(int dimension, int n, int orientation, int node);
 /// The cell's numbers for the nodes of a face, with n nodes per direction.
 std::vector<int> nodes_of_face(int dimension, int n, int face);
 
-/// For an entry next to `face` of a block of n^dimension: the entry that it touches in the
-/// neighbouring block, which meets ours with its face `other_face`.
-Position position_across(int dimension, std::uint64_t n, const Position& position, int face,
-                         int other_face, int orientation);
-
 } // namespace nsfr

@@ -30,10 +30,10 @@ std::vector<std::filesystem::path> list_checkpoints(const std::filesystem::path&
                                                     const Communicator& communicator);
 
 /// Collective. `averages` may be null.
-void write_checkpoint(const std::filesystem::path& path, const Discretization& discretization,
+void write_checkpoint(const std::filesystem::path& path, const NodalSpace& space,
                       const RunPosition& position, const StateVector& u, const Averages* averages);
 
-/// A checkpoint that is whole, and that fits a discretization. Every call is collective.
+/// A checkpoint that is whole, and that fits a space. Every call is collective.
 class Checkpoint {
 public:
   enum class Use {
@@ -44,15 +44,16 @@ public:
   /// Takes the first of `candidates` that is whole, and adds to `notes` what was wrong with those
   /// before it. It is bad input, blamed on `origin`, if none is whole or that one does not fit.
   Checkpoint(const std::vector<std::filesystem::path>& candidates, Use use, const Origin& origin,
-             Discretization& discretization, std::vector<std::string>& notes);
+             const NodalSpace& space, std::vector<std::string>& notes);
 
   const std::filesystem::path& path() const { return file_->path(); }
   RunPosition position() const;
   /// What makes the stored variables stand for another state than they did, such as "equation
   /// Gamma was 1.4 and is now 1.3".
   std::vector<std::string> changes_of_meaning() const;
-  /// Projected onto the discretization's polynomials, if those are others.
+  /// Projected onto the space's polynomials, if those are others.
   StateVector state();
+  bool has_other_nodes() const;
   /// False if the checkpoint has no averages that began at the same time.
   bool restore(Averages& averages);
 
@@ -62,7 +63,7 @@ private:
   std::vector<double> nodes() const;
   std::size_t state_values_per_cell() const;
 
-  Discretization& discretization_;
+  const NodalSpace& space_;
   std::optional<CheckpointFile> file_;
 };
 

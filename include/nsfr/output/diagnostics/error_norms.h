@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "nsfr/discretization/discretization.h"
+#include "nsfr/discretization/nodal_space.h"
 
 namespace nsfr {
 
@@ -16,7 +16,6 @@ struct VariableError {
 };
 
 /// Collective. Empty if the case gives no exact solution.
-std::vector<VariableError> error_norms(const Discretization& discretization, double time,
-                                       const StateVector& u);
+std::vector<VariableError> error_norms(const NodalSpace& space, double time, const StateVector& u);
 
 } // namespace nsfr

@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "nsfr/discretization/discretization.h"
+#include "nsfr/discretization/gauges.h"
+#include "nsfr/discretization/nodal_space.h"
 #include "nsfr/output/files/run_directory.h"
 
 namespace nsfr {
@@ -12,7 +13,7 @@ namespace nsfr {
 class Forces {
 public:
   /// The mesh must have these boundaries; read_output_settings() sees to that.
-  Forces(Discretization& discretization, const std::vector<std::string>& names);
+  Forces(const NodalSpace& space, Gauges& gauges, const std::vector<std::string>& names);
 
   /// The history's columns force_x_<name>, ..., and for a viscous law their parts
   /// pressure_force_x_<name>, ... and viscous_force_x_<name>, ...
@@ -32,7 +33,8 @@ private:
 
   std::vector<BoundarySample> samples(double time, const StateVector& u, const Wall& wall) const;
 
-  Discretization& discretization_;
+  const NodalSpace& space_;
+  Gauges& gauges_;
   std::vector<Wall> walls_;
 };
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "nsfr/discretization/discretization.h"
+#include "nsfr/discretization/nodal_space.h"
 
 namespace nsfr {
 
@@ -13,7 +13,7 @@ class Probes {
 public:
   /// Collective. A point on a face belongs to the cell with the lowest id, on any number of ranks.
   /// A point outside the mesh is bad input.
-  Probes(const Discretization& discretization, std::vector<Point> places, const Origin& origin);
+  Probes(const NodalSpace& space, std::vector<Point> places, const Origin& origin);
 
   /// "time", "probe", "x", ..., and the primitive variables.
   std::vector<std::string> columns() const;
@@ -28,7 +28,7 @@ private:
     std::array<Matrix, 3> basis; ///< at the probe, along each direction
   };
 
-  const Discretization& discretization_;
+  const NodalSpace& space_;
   std::vector<Point> places_;
   std::vector<Located> own_;
 };

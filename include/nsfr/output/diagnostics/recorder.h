@@ -34,7 +34,7 @@ class Recorder {
 public:
   /// `forces` names boundaries, and `stepper_columns` the entries of TimeState::memory that end
   /// each row.
-  Recorder(Discretization& discretization, const std::vector<std::string>& forces,
+  Recorder(const NodalSpace& space, Gauges& gauges, const std::vector<std::string>& forces,
            bool keep_history, std::vector<std::string> stepper_columns);
 
   /// Call before open() and record(). A point outside the mesh is bad input.
@@ -60,7 +60,8 @@ private:
   std::vector<NamedValue> measure(const TimeState& state, const StateVector& u);
   void for_each_file(void (TableFile::*action)());
 
-  Discretization& discretization_;
+  const NodalSpace& space_;
+  Gauges& gauges_;
   std::optional<Probes> probes_;
   Forces forces_;
   bool keep_history_;

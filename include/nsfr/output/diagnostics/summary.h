@@ -35,6 +35,7 @@ struct RunSummary {
   int ranks = 1;
   std::string kernel;
   int simd_width = 1;
+  bool single_precision = false;
   std::vector<VariableError> errors; ///< only of a finished run with an exact solution
   Timing timing;                     ///< of a resumed run: summed over its parts
 };

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "nsfr/discretization/discretization.h"
+#include "nsfr/discretization/nodal_space.h"
 #include "nsfr/output/fields/vtu.h"
 
 namespace nsfr {
@@ -13,7 +13,7 @@ namespace nsfr {
 /// A law without momentum gets the variance of its variables in place of stresses.
 class Averages {
 public:
-  Averages(const Discretization& discretization, double start);
+  Averages(const NodalSpace& space, double start);
 
   /// The numbers held for each node.
   static int storage_per_node(const EquationInfo& equation);
@@ -38,7 +38,7 @@ public:
 private:
   void accumulate(const double* sample, double weight, double total_weight, double* moments);
 
-  const Discretization& discretization_;
+  const NodalSpace& space_;
   double start_;
   std::size_t n_nodes_;
   std::size_t n_variables_;

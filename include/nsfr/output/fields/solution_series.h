@@ -14,8 +14,7 @@ namespace nsfr {
 class SolutionSeries {
 public:
   /// Goes on after the first `n_kept` files of an earlier run, and deletes its later ones.
-  SolutionSeries(RunDirectory& directory, const Discretization& discretization,
-                 std::uint64_t n_kept);
+  SolutionSeries(RunDirectory& directory, const NodalSpace& space, std::uint64_t n_kept);
 
   void write(double time, const CellFields& fields);
   void sync();
@@ -25,7 +24,7 @@ private:
   void open_index();
 
   RunDirectory& directory_;
-  const Discretization& discretization_;
+  const NodalSpace& space_;
   std::uint64_t size_;
   bool index_is_open_ = false;
   std::optional<OutputFile> index_; ///< on the root rank

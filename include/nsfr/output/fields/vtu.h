@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "nsfr/discretization/discretization.h"
+#include "nsfr/discretization/nodal_space.h"
 
 namespace nsfr {
 
@@ -19,7 +19,7 @@ struct CellFields {
 };
 
 /// Collective. One file, to which every rank adds its own cells.
-void write_vtu(const std::filesystem::path& path, const Discretization& discretization, double time,
+void write_vtu(const std::filesystem::path& path, const NodalSpace& space, double time,
                const CellFields& fields);
 
 /// An estimate of the memory that write_vtu() takes, for each of a rank's points.

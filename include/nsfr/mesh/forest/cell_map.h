@@ -24,11 +24,15 @@ struct LobattoTable {
 
 class CellMap {
 public:
-  CellMap(const Mesh& mesh, CellId cell, int degree);
+  /// Of one of this rank's cells, from the support points of the mesh's Mapping.
+  CellMap(const Mesh& mesh, int cell);
 
   /// To rounding, or to `tolerance` times the cell's longest edge if that is more.
   bool is_affine(double tolerance) const;
-  const Point& centre() const { return centre_; }
+  /// To the digits that a mesh file has. The nodes need not be evenly spread along an edge.
+  bool has_straight_edges() const;
+  /// The place of ξ = 0.
+  Point middle() const;
 
   // The rest gives values at the tensor product of a table's nodes.
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "nsfr/app/input/case.h"
+#include "nsfr/discretization/discretization.h"
 #include "nsfr/output/checkpoint/checkpoint.h"
 #include "nsfr/output/diagnostics/recorder.h"
 #include "nsfr/output/fields/averages.h"
@@ -14,15 +15,25 @@
 namespace nsfr {
 
 /// Every call is collective, and on bad input every rank throws the same Error.
-struct Simulation {
+struct RunState {
   /// Refuses a case that will not fit in memory, or has a probe outside the mesh. There is no
   /// solution yet.
-  Simulation(const Case& case_settings, const Communicator& communicator, bool keep_history);
+  RunState(const Case& case_settings, const Communicator& communicator, bool keep_history);
 
   /// Takes the solution from Fields/Initial or Fields/Initial checkpoint.
   void start();
   /// Takes the solution and all else from the first whole one of `checkpoints`, and gives its path.
   std::filesystem::path resume(const std::vector<std::filesystem::path>& checkpoints);
+
+  /// In place of the solution so far. Throws an input error, and changes nothing, if it is not
+  /// physical.
+  void replace_solution(StateVector other);
+  /// Lets the steps go beyond Time/End.
+  void allow_steps_until(double time);
+
+  const TimeState& now() const { return stepper->state(); }
+  /// The clock of a steady solve only counts its steps.
+  double physical_time() const { return settings.time.is_steady() ? 0 : now().time; }
 
   const Case& settings;
   std::vector<Complaint> warnings;
@@ -39,6 +50,8 @@ private:
   [[noreturn]] void refuse_with_faults_of_start(const Error& fault);
   void start_from_checkpoint();
   void begin_steps(bool averages_restored);
+
+  double stepper_end_ = settings.time.end;
 };
 
 /// "euler in 2D: 64 cells of degree 3, 1024 points, 2 ranks"

@@ -1,4 +1,4 @@
-#include "nsfr/discretization/cell_map.h"
+#include "nsfr/mesh/forest/cell_map.h"
 
 #include <algorithm>
 #include <cmath>
@@ -14,13 +14,14 @@ namespace {
 struct LobattoNodes {
   std::vector<double> nodes;
   LobattoTable table;
+  LobattoTable middle;
 };
 
 const LobattoNodes& lobatto(int degree) {
   static std::map<int, LobattoNodes> cache;
   if (cache.count(degree) == 0) {
     const std::vector<double> nodes = quadrature_rule(Quadrature::lobatto, degree + 1).nodes;
-    cache.emplace(degree, LobattoNodes{nodes, {degree, nodes}});
+    cache.emplace(degree, LobattoNodes{nodes, {degree, nodes}, {degree, {0.}}});
   }
   return cache.at(degree);
 }
@@ -64,10 +65,8 @@ double jacobian_of(const Tangents& tangents) {
   return dot(tangents[0], metric_of(tangents, 0));
 }
 
-CellMap::CellMap(const Mesh& mesh, CellId cell, int degree)
-    : dimension_(mesh.dimension()),
-      degree_(degree),
-      offsets_(mesh.points(cell, lobatto(degree).nodes)) {
+CellMap::CellMap(const Mesh& mesh, int cell)
+    : dimension_(mesh.dimension()), degree_(mesh.element().degree), offsets_(mesh.shape(cell)) {
   centre_ = 0.5 * (offsets_.front() + offsets_.back());
   for (Point& point : offsets_) {
     magnitude_ = std::max(magnitude_, norm(point));
@@ -97,6 +96,28 @@ bool CellMap::is_affine(double tolerance) const {
       return false;
   }
   return true;
+}
+
+bool CellMap::has_straight_edges() const {
+  const int n = degree_ + 1;
+  for (int k = 0; k < dimension_; ++k)
+    for (int corner = 0; corner < 1 << dimension_; ++corner) {
+      if ((corner >> k & 1) != 0)
+        continue;
+      const int first = degree_ * ((corner & 1) + n * (corner >> 1 & 1) + n * n * (corner >> 2));
+      const int stride = power(n, k);
+      const Point chord = offsets_[first + degree_ * stride] - offsets_[first];
+      const double allowed = 1e-7 * norm(chord) + 1e-11 * magnitude_;
+      for (int i = 1; i < degree_; ++i)
+        if (norm(cross(offsets_[first + i * stride] - offsets_[first], chord)) >
+            allowed * norm(chord))
+          return false;
+    }
+  return true;
+}
+
+Point CellMap::middle() const {
+  return points(lobatto(degree_).middle)[0];
 }
 
 std::vector<Point> CellMap::points(const LobattoTable& table) const {

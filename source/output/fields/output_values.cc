@@ -1,18 +1,21 @@
-#include "discretization/output_values.h"
+#include "nsfr/output/fields/output_values.h"
 
 #include "nsfr/kernels/core/model.h"
 
 namespace nsfr {
 
-OutputValues::OutputValues(const Problem& problem)
-    : problem_(problem),
-      table_(problem.scheme.line.degree, problem.scheme.line.state_rule().nodes),
-      identity_(Matrix::identity(problem.scheme.line.n_nodes())) {
-  const std::vector<double> nodes = problem.scheme.line.state_rule().nodes;
+OutputValues::OutputValues(const NodalSpace& space)
+    : space_(space),
+      problem_(space.problem()),
+      table_(problem_.scheme.line.degree, problem_.scheme.line.state_rule().nodes),
+      identity_(Matrix::identity(problem_.scheme.line.n_nodes())) {
+  const std::vector<double> nodes = problem_.scheme.line.state_rule().nodes;
   derivative_ = lagrange_derivatives(nodes, nodes);
 }
 
-std::vector<double> OutputValues::of_cell(const CellMap& map, std::vector<double> state) const {
+std::vector<double> OutputValues::of_cell(const StateVector& u, int cell) const {
+  const CellMap map(space_.mesh(), cell);
+  std::vector<double> state = space_.read_cell(u, cell);
   const int dimension = problem_.mesh.dimension;
   const int n_variables = problem_.equation().n_variables();
   for (std::size_t i = 0; i < state.size(); i += n_variables)

@@ -1,0 +1,63 @@
+#include "app/simulation/run_report.h"
+
+#include <iomanip>
+#include <sstream>
+
+#include "nsfr/app/simulation/console.h"
+
+namespace nsfr {
+
+std::string describe_moment(const RunState& state) {
+  std::ostringstream text;
+  if (state.settings.time.is_steady())
+    text << "at step " << state.now().steps;
+  else
+    text << "at time " << state.now().time << ", step " << state.now().steps;
+  return text.str();
+}
+
+void summarise(const RunState& state, const Timing& timing, RunResult& result) {
+  const Discretization& discretization = *state.discretization;
+  const Communicator& communicator = discretization.mesh().communicator();
+  const Problem& problem = discretization.problem();
+  result.equation = problem.equation().name;
+  result.dimension = problem.mesh.dimension;
+  result.degree = problem.scheme.line.degree;
+  result.correction = problem.scheme.line.correction;
+  result.steady = state.settings.time.is_steady();
+  result.time = state.now().time;
+  result.steps = state.now().steps;
+  result.rejected_steps = state.now().rejected_steps;
+  result.rhs_evaluations = state.now().rhs_evaluations;
+  result.cells = discretization.mesh().n_cells();
+  result.points = count_points(discretization);
+  result.volume = discretization.summary().volume;
+  result.ranks = communicator.size();
+  result.kernel = discretization.summary().kernel;
+  result.single_precision = problem.scheme.single_precision;
+  result.simd_width = discretization.summary().simd_width;
+  if (result.status == ExitStatus::finished)
+    result.errors = error_norms(discretization, state.physical_time(), state.u);
+  result.history = state.recorder.history();
+
+  const double stepping = communicator.max(timing.seconds_stepping);
+  const double point_stages = static_cast<double>(result.points) * result.rhs_evaluations;
+  result.timing = {communicator.max(timing.seconds_total), stepping,
+                   point_stages > 0 ? 1e9 * stepping * result.ranks / point_stages : 0};
+}
+
+std::string closing_lines(const RunState& state, const RunResult& result) {
+  std::ostringstream text;
+  text << outcome_name(result) << " " << describe_moment(state) << ", after "
+       << describe_seconds(result.timing.seconds_total) << " (" << std::fixed
+       << std::setprecision(1) << result.timing.ns_per_point_stage << " ns per point and stage)\n"
+       << std::scientific << std::setprecision(3);
+  if (state.settings.time.is_steady())
+    text << "residual " << state.now().recall("residual") << " of the first\n";
+  for (const VariableError& error : result.errors)
+    text << "error of " << error.variable << ": L2 " << error.l2 << ", maximum " << error.linf
+         << "\n";
+  return text.str();
+}
+
+} // namespace nsfr

@@ -1,0 +1,195 @@
+#include "app/simulation/run_state.h"
+
+#include "app/simulation/flow_speed.h"
+#include "app/simulation/memory.h"
+#include "nsfr/base/text.h"
+#include "nsfr/time/implicit/steady_stepper.h"
+#include "nsfr/time/output_clock.h"
+
+namespace nsfr {
+namespace {
+
+/// Each rank reads the mesh file itself, and one on another disk may find another of that name.
+void require_one_mesh(const MeshSettings& mesh, const Communicator& communicator) {
+  const std::string own = mesh.source->geometry();
+  std::string of_root = own;
+  communicator.broadcast(of_root);
+  communicator.fail_together([&] {
+    if (own != of_root)
+      throw input_error({mesh.source->origin(0).file, 0, ""},
+                        "rank 0 reads " + of_root + ", but rank " +
+                            std::to_string(communicator.rank()) + " reads " + own,
+                        "Put the mesh in a directory that all nodes share");
+  });
+}
+
+std::unique_ptr<Discretization> discretize(const Case& settings, const Communicator& communicator) {
+  require_one_mesh(settings.problem.mesh, communicator);
+  require_memory(settings, communicator);
+  return make_discretization(settings.problem, communicator);
+}
+
+void require_end_after(double time, double end, const Origin& origin) {
+  if (!has_reached(end, time))
+    throw input_error(origin,
+                      "the checkpoint is at time " + shortest_text(time) +
+                          ", which is after Time/End = " + shortest_text(end),
+                      "Choose a later End");
+}
+
+} // namespace
+
+RunState::RunState(const Case& case_settings, const Communicator& communicator, bool keep_history)
+    : settings(case_settings),
+      discretization(discretize(settings, communicator)),
+      recorder(*discretization, *discretization, settings.output.forces, keep_history,
+               settings.time.history_columns()) {
+  communicator.fail_together([&] {
+    if (settings.output.average_from)
+      averages.emplace(*discretization, *settings.output.average_from);
+  });
+  stepper = make_time_stepper(settings.time, *discretization);
+  try {
+    recorder.place_probes(settings.output.probes, settings.output.probes_origin);
+  } catch (const Error& fault) {
+    refuse_with_faults_of_start(fault);
+  }
+}
+
+void RunState::refuse_with_faults_of_start(const Error& fault) {
+  std::string message = fault.what();
+  try {
+    start();
+  } catch (const Error& other) {
+    message = other.what() + ("\n" + message);
+  }
+  throw Error(fault.status(), message);
+}
+
+void RunState::start() {
+  if (settings.problem.fields.initial_checkpoint.empty())
+    u = discretization->initial_state();
+  else
+    start_from_checkpoint();
+  begin_steps(false);
+}
+
+void RunState::start_from_checkpoint() {
+  const std::filesystem::path& path = settings.problem.fields.initial_checkpoint;
+  const Origin& origin = settings.problem.fields.initial_checkpoint_origin;
+  const Communicator& communicator = discretization->mesh().communicator();
+  std::error_code ignored;
+  const std::vector<std::filesystem::path> candidates =
+      communicator.any(is_regular_file(path, ignored)) ? std::vector{path}
+                                                       : list_checkpoints(path, communicator);
+  if (candidates.empty())
+    throw input_error(origin, "there is no checkpoint at " + path.string(),
+                      "Name a checkpoint file, or the directory of a run that wrote one");
+  Checkpoint checkpoint(candidates, Checkpoint::Use::start, origin, *discretization, damages);
+  const TimeState written = checkpoint.position().time;
+  const double time = settings.time.is_steady() || SteadyStepper::wrote(written) ? 0 : written.time;
+  require_end_after(time, settings.time.end, origin);
+  if (const Words changes = checkpoint.changes_of_meaning(); !changes.empty())
+    warnings.push_back({origin,
+                        "the state in " + checkpoint.path().string() +
+                            " means something else in this case: " + join(changes, "; "),
+                        "The run keeps the stored " +
+                            join(settings.problem.equation().conserved, ", ") +
+                            ", and not what was derived from them. Restore the Equation section "
+                            "unless you mean that"});
+  u = checkpoint.state();
+  if (checkpoint.has_other_nodes())
+    discretization->limit(u);
+  if (const Survey survey = discretization->survey(time, u); !survey.admissible)
+    throw input_error(origin,
+                      "on this scheme's nodes the solution is not physical at " +
+                          describe(survey.place, settings.problem.mesh.dimension),
+                      "Set Scheme/Shock capturing = true, or keep the degree and quadrature");
+  stepper->state().time = time;
+  notes.push_back("starting from " + checkpoint.path().string() + " at time " +
+                  shortest_text(time));
+}
+
+std::filesystem::path RunState::resume(const std::vector<std::filesystem::path>& checkpoints) {
+  const Origin origin{"command line", 0, "--resume"};
+  Checkpoint checkpoint(checkpoints, Checkpoint::Use::resume, origin, *discretization, damages);
+  resumed = checkpoint.position();
+  if (SteadyStepper::wrote(resumed->time) != settings.time.is_steady())
+    throw input_error(
+        origin, "of this run and that of " + checkpoint.path().string() + ", only one is steady",
+        "Restore Time/Integrator, or start a new run in another directory with this "
+        "file as Fields/Initial checkpoint");
+  require_end_after(resumed->time.time, settings.time.end, origin);
+  u = checkpoint.state();
+  stepper->state() = resumed->time;
+  notes.push_back("resuming from " + checkpoint.path().string() + " at time " +
+                  shortest_text(resumed->time.time));
+  begin_steps(averages && checkpoint.restore(*averages));
+  return checkpoint.path();
+}
+
+void RunState::replace_solution(StateVector other) {
+  if (const Survey survey = discretization->survey(physical_time(), other); !survey.admissible)
+    throw input_error({"set_solution", 0, ""},
+                      inadmissible_state(survey, discretization->traits()).cause,
+                      "Give the conserved variables, in the order of variable_names()");
+  discretization->make_startable(other);
+  u = std::move(other);
+  if (now().steps == 0)
+    stepper->state().memory.clear();
+  stepper->begin(u);
+  if (averages)
+    averages->add(now().time, u);
+}
+
+void RunState::allow_steps_until(double time) {
+  if (has_reached(stepper_end_, time))
+    return;
+  // Doubling the end makes a new stepper only now and then.
+  TimeSettings longer = settings.time;
+  longer.end = stepper_end_ = std::max(time, 2 * stepper_end_);
+  const TimeState so_far = now();
+  stepper.reset();
+  stepper = make_time_stepper(longer, *discretization);
+  stepper->state() = so_far;
+  stepper->begin(u);
+}
+
+void RunState::begin_steps(bool averages_restored) {
+  if (const auto fault = discretization->formula_fault(physical_time(), physical_time()))
+    throw Error(ExitStatus::bad_input, *fault);
+  if (const auto warning = precision_warning(*this, false))
+    warnings.push_back(*warning);
+  stepper->begin(u);
+  for (Complaint& warning : stepper->warnings(u))
+    warnings.push_back(std::move(warning));
+  if (!averages)
+    return;
+  const double time = stepper->state().time;
+  const Origin& origin = settings.output.average_from_origin;
+  if (!averages_restored && !has_reached(averages->start(), time))
+    warnings.push_back({origin,
+                        "the averages begin only at time " + shortest_text(time) +
+                            ", since the checkpoint gives none from the time asked for",
+                        ""});
+  else if (has_reached(averages->start(), settings.time.end))
+    warnings.push_back(
+        {origin, "the run ends before anything is averaged", "Choose a time before Time/End"});
+  averages->add(time, u);
+}
+
+std::uint64_t count_points(const Discretization& discretization) {
+  const Mesh& mesh = discretization.mesh();
+  return mesh.n_cells() * power(discretization.problem().scheme.line.n_nodes(), mesh.dimension());
+}
+
+std::string describe_size(const Discretization& discretization) {
+  const Mesh& mesh = discretization.mesh();
+  return discretization.problem().equation().name + " in " + std::to_string(mesh.dimension()) +
+         "D: " + counted(mesh.n_cells(), "cell") + " of degree " +
+         std::to_string(discretization.problem().scheme.line.degree) + ", " +
+         counted(count_points(discretization), "point") + ", " +
+         counted(mesh.communicator().size(), "rank");
+}
+
+} // namespace nsfr

@@ -1,0 +1,49 @@
+#include "discretization/stage_driver.h"
+
+namespace nsfr {
+
+StageDriver::StageDriver(const CellBatches& cells, StageKernel& kernel,
+                         const Communicator& communicator, bool viscous)
+    : kernel_(kernel),
+      viscous_(viscous),
+      n_inner_(cells.n_inner_batches),
+      n_batches_(cells.batched.n_batches()),
+      traces_(communicator, links_of_traces(cells.halo, kernel.face_plan()), kernel.traces()),
+      shares_(communicator, cells.halo, kernel.shares()),
+      viscous_traces_(communicator, cells.halo, kernel.viscous_traces()) {}
+
+void StageDriver::update_traces(const StateVector& u) {
+  if (traces_revision_ != u.revision())
+    kernel_.take_traces(u);
+  note_traces_of(u);
+}
+
+void StageDriver::store_rate(const StateVector& u, const StageInput& input, StateVector& dudt) {
+  const View<double> rate = dudt.edit_all();
+  run_stage(u, input, [&](BatchRange range) { kernel_.store_rate(range, input, rate); });
+}
+
+void StageDriver::advance(const LowStorageStage& stage, const StageInput& input, StateVector& u,
+                          StateVector& k) {
+  update_traces(u);
+  RankSurvey survey;
+  const StageUpdate update{stage.a,      stage.b,      stage.dt,
+                           u.edit_all(), k.edit_all(), stage.last ? &survey : nullptr};
+  // The traces belong to the new revision: to its old values before the pass, and its new after.
+  note_traces_of(u);
+  run_stage(u, input, [&](BatchRange range) { kernel_.advance(range, input, update); });
+  kernel_.finish_advance();
+  if (stage.last) {
+    survey_ = survey;
+    survey_revision_ = u.revision();
+  }
+}
+
+const RankSurvey& StageDriver::survey(const StateVector& u) {
+  if (survey_revision_ != u.revision())
+    survey_ = kernel_.survey(u);
+  survey_revision_ = u.revision();
+  return survey_;
+}
+
+} // namespace nsfr

@@ -1,0 +1,184 @@
+// The loops over batches, and what becomes of each batch's time derivative.
+//
+// A file that includes this compiles all the workers for its number type.
+#pragma once
+
+#include "kernels/core/cell_norm.template.h"
+#include "kernels/core/faces.template.h"
+#include "kernels/core/projection.template.h"
+#include "kernels/core/sweeps.template.h"
+#include "kernels/shocks/captured_faces.template.h"
+#include "kernels/shocks/positivity_limiter.template.h"
+#include "kernels/shocks/shock_indicator.template.h"
+#include "kernels/shocks/subcell_scheme.template.h"
+#include "kernels/stage/prefetch_planner.h"
+#include "kernels/stage/tuned_rate.h"
+#include "kernels/viscous/viscous_terms.template.h"
+
+namespace nsfr {
+
+/// Implements the part of `Interface` that is StageKernel's.
+template <typename Number, typename Interface = StageKernel>
+class BatchStages : public Interface {
+public:
+  template <typename MakeRate>
+  BatchStages(const BatchedMesh& mesh, std::unique_ptr<Physics<Number>> physics,
+              const EquationInfo& equation, const KernelOptions& options, const MakeRate& make_rate)
+      : physics_(std::move(physics)),
+        context_(mesh, *physics_, equation, options, arrays_),
+        cell_rate_(make_rate(context_)) {
+    if (physics_->viscous())
+      viscous_.emplace(context_);
+  }
+
+  const FacePlan& face_plan() const override { return context_.plan; }
+  FaceArray traces() override { return face_array(arrays_.slots, context_.sizes.trace); }
+  FaceArray viscous_traces() override {
+    return face_array(arrays_.viscous_traces, context_.sizes.viscous_trace);
+  }
+  FaceArray shares() override { return face_array(arrays_.shares, 1); }
+
+  void take_traces(ConstView<double> vector) override {
+    for (int batch = 0; batch < n_batches(); ++batch) {
+      const ConstView<Number> u = state_.read(vector, batch);
+      store_traces(batch, u, captures() ? captured_faces_.of(batch, u) : plain_faces(batch, u),
+                   arrays_.shares);
+    }
+  }
+
+  void prepare_viscous(BatchRange range, const StageInput& input) override {
+    for (int batch = range.first; batch < range.last; ++batch) {
+      take_gradients(input, batch);
+      viscous_->store_fluxes({});
+    }
+  }
+
+  void store_rate(BatchRange range, const StageInput& input, View<double> dudt) override {
+    for (int batch = range.first; batch < range.last; ++batch) {
+      compute_rate(input, batch, {}, nullptr);
+      state_.write(rate_, dudt, batch);
+    }
+  }
+
+  void advance(BatchRange range, const StageInput& input, const StageUpdate& update) override {
+    for (int batch = range.first; batch < range.last; ++batch) {
+      compute_rate(input, batch, update.k, nullptr);
+      const View<Number> u = state_.update(update, rate_, batch);
+      store_traces(batch, u, captures() ? limiter_.apply(batch, u) : plain_faces(batch, u),
+                   next_shares_);
+      if (captures())
+        state_.keep(update.u, batch);
+      if (update.survey)
+        add_to_survey(batch, u, *update.survey);
+    }
+  }
+
+  void finish_advance() override { arrays_.shares.swap(next_shares_); }
+
+  RankSurvey survey(ConstView<double> u) override {
+    RankSurvey result;
+    for (int batch = 0; batch < n_batches(); ++batch)
+      add_to_survey(batch, state_.read(u, batch), result);
+    return result;
+  }
+
+protected:
+  int n_batches() const { return context_.mesh.n_batches(); }
+  bool captures() const { return context_.options.shock_capturing; }
+  BatchInput<Number> input_of(const StageInput& input, int batch) {
+    return {batch, state_.read(input.u, batch), input.boundary_data};
+  }
+
+  /// Returns the states at the quadrature nodes.
+  ConstView<Number> take_gradients(const StageInput& input, int batch) {
+    prefetches_.plan_viscous_pass(input, batch);
+    const BatchInput<Number> of_batch = input_of(input, batch);
+    const ConstView<Number> states = projection_.volume_states(batch, of_batch.u);
+    viscous_->take_gradients(of_batch, states);
+    return states;
+  }
+
+  /// Into rate_. The balance is without the source's part.
+  void compute_rate(const StageInput& input, int batch, ConstView<double> k, Number* balance) {
+    prefetches_.plan_stage(input, batch, k);
+    const View<Number> rate = rate_;
+    cell_rate_->compute(input_of(input, batch), rate, balance);
+    if (input.source.empty())
+      return;
+    const ConstView<Number> source = state_.read(input.source, batch);
+    for (std::size_t i = 0; i < rate.size(); ++i)
+      rate[i] += source[i];
+  }
+
+  void store_traces(int batch, ConstView<Number> u, const CellFaces<Number>& faces,
+                    View<Scalar<Number>> shares) {
+    const CellOperators& operators = context_.operators;
+    for (int face = 0; face < operators.state.n_faces(); ++face) {
+      if (captures())
+        shares.from(context_.mesh.face_number(batch, face)).template as<Number>()[0] =
+            faces.blending;
+      if (!context_.duties(batch, face).stores_trace)
+        continue;
+      if (operators.faces_are_nodes())
+        take_side_values<Number>(operators, operators.state.lines(face / 2, operators.n_variables),
+                                 face % 2, u, face_);
+      const ConstView<FaceRoute> routes = context_.routes(batch, face);
+      store_lanes<Number>(
+          operators.faces_are_nodes() ? ConstView<Number>(face_)
+                                      : faces.states.block(face, face_.size()),
+          make_lanes<Number>([&](int l) { return context_.slot(routes[l].trace); }));
+    }
+  }
+
+  CellRates<Number> rates_of(int batch, ConstView<Number> u) {
+    // All of a captured shock's stiffness would stall the run, which can repeat a step instead.
+    const double most_stiffening = captures() ? 2 : HUGE_VAL;
+    return physics_->survey(context_.operators.quadrature.size(), projection_.interpolated(u),
+                            context_.geometry(batch), most_stiffening);
+  }
+
+  std::unique_ptr<Physics<Number>> physics_;
+  StageArrays<Number> arrays_;
+  KernelContext<Number> context_;
+  std::unique_ptr<CellRate<Number>> cell_rate_;
+  BatchAccess<Number> state_{context_.operators.state_size()};
+  Projection<Number> projection_{context_};
+  PositivityLimiter<Number> limiter_{context_};
+  std::optional<ViscousTerms<Number>> viscous_;
+  AlignedVector<Number> rate_ = AlignedVector<Number>(context_.operators.state_size());
+
+private:
+  static FaceArray face_array(View<Scalar<Number>> values, int per_face) {
+    return {values.template as<std::byte>(), per_face * sizeof(Scalar<Number>)};
+  }
+
+  CellFaces<Number> plain_faces(int batch, ConstView<Number> u) {
+    if (context_.operators.faces_are_nodes())
+      return {{}, Number(0.)};
+    return {projection_.face_states(batch, u), Number(0.)};
+  }
+
+  void add_to_survey(int batch, ConstView<Number> u, RankSurvey& survey) {
+    const CellRates<Number> rates = rates_of(batch, u);
+    for (int l = 0; l < context_.mesh.batches[batch].n_cells; ++l) {
+      survey.diffusion_rate = std::max<double>(survey.diffusion_rate, lane(rates.diffusion, l));
+      if (lane(rates.wave, l) > survey.wave_rate) {
+        survey.wave_rate = lane(rates.wave, l);
+        survey.fastest_cell = batch * width_of<Number> + l;
+      }
+    }
+  }
+
+  PrefetchPlanner<Number> prefetches_{context_, state_};
+  CapturedFaces<Number> captured_faces_{context_};
+  AlignedVector<Number> face_ = AlignedVector<Number>(context_.operators.face_size());
+  /// Unlike a trace, a cell's share is read by all its neighbours, before and after its own turn.
+  AlignedVector<Scalar<Number>> next_shares_ = arrays_.shares;
+};
+
+template <typename Number>
+std::unique_ptr<CellRate<Number>> make_tuned_rate(const KernelContext<Number>& context) {
+  return std::make_unique<TunedRate<Number>>(context);
+}
+
+} // namespace nsfr
