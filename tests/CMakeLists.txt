@@ -40,6 +40,11 @@ target_link_libraries(nsfr_fault_injector PRIVATE nsfr_options MPI::MPI_CXX ${CM
 target_compile_options(nsfr_fault_injector PRIVATE -fno-sanitize=all)
 add_dependencies(nsfr_tests nsfr_fault_injector)
 
+# The examples are built against an installed prefix, by a test. This only shows them to clang-tidy.
+file(GLOB_RECURSE example_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/*.cc)
+add_library(nsfr_examples OBJECT EXCLUDE_FROM_ALL ${example_sources})
+target_link_libraries(nsfr_examples PRIVATE nsfr_library)
+
 function(nsfr_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT 900)

@@ -1,18 +1,47 @@
 """Installs the build to a prefix, moves that, and uses it from elsewhere."""
 
+import math
 import re
 import unittest
 
-from commands import NSFR, CommandTest
+from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader
+
+from commands import MPIEXEC, NSFR, CommandTest
 
 BUILD = NSFR.parent
 
 
 class InstallTest(CommandTest):
-    def test_the_installed_commands_run_and_draw_the_installed_examples(self):
+    def install(self):
         self.call("cmake", "--install", BUILD, "--prefix", "first",
                   "--component", "Unspecified")  # which spares the user's install_manifest.txt
-        prefix = (self.directory / "first").rename(self.directory / "moved here")
+        return (self.directory / "first").rename(self.directory / "moved here")
+
+    def test_the_example_builds_against_the_prefix_and_converges(self):
+        prefix = self.install()
+        example = prefix / "share/nsfr/examples/vortex"
+        self.call("cmake", "-S", example, "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}")
+        self.call("cmake", "--build", "build")
+
+        def errors(cells, *launcher):
+            lines = self.call(*launcher, "build/vortex", example / "vortex.prm",
+                              f"Mesh/Cells={cells}", "Scheme/Quadrature=gauss").stdout.splitlines()
+            return [float(line.split()[-1]) for line in lines]
+
+        coarse, fine = errors(16), errors(32, *MPIEXEC, "-n", "3")
+        self.assertEqual(len(fine), 3)
+        self.assertGreater(math.log2(coarse[-1] / fine[-1]), 3.5)  # degree 3 gives order 4
+        reader = vtkXMLPUnstructuredGridReader()
+        reader.SetFileName(str(self.directory / "entropy_0.pvtu"))
+        reader.Update()
+        for bound in reader.GetOutput().GetPointData().GetArray("entropy").GetRange():
+            self.assertAlmostEqual(bound, 1, delta=1e-3)
+
+        refusal = self.call("build/vortex", example / "vortex.prm", "Scheme/Degree=0", status=1)
+        self.assertIn("Scheme/Degree", refusal.stderr)
+
+    def test_the_installed_commands_run_and_draw_the_installed_examples(self):
+        prefix = self.install()
         files = sorted(prefix.rglob("*"))
         examples = prefix / "share/nsfr/prm"
 
@@ -25,7 +54,7 @@ class InstallTest(CommandTest):
         (self.directory / "link").symlink_to(prefix / "bin/nsfr-plot")
         self.assertIn("profile.png", self.call("./link", "output/dam_break").stdout)
         self.assertEqual(sorted(prefix.rglob("*")), files)
-        self.assertFalse(list(prefix.rglob("*.h")))
+        self.assertEqual(list(prefix.rglob("*.h")), [prefix / "include/nsfr/simulation.h"])
 
         if "GMSH_PROGRAM-NOTFOUND" not in (BUILD / "CMakeCache.txt").read_text():
             for geometry in examples.rglob("*.geo"):
