@@ -18,6 +18,8 @@ CASE = ROOT / "prm" / "euler" / "taylor_green.prm"
 WARP = "Mesh/Mapping=x + 0.2*sin(y)*sin(z); y + 0.2*sin(z)*sin(x); z + 0.2*sin(x)*sin(y)"
 PLUS = "Scheme/Correction=plus"
 GAUSS = "Scheme/Quadrature=gauss"
+SINGLE = "Scheme/Precision=single"
+VISCOUS = ["Equation/Name=navier-stokes", "Equation/Viscosity=1/1600"]
 SOURCE = "Fields/Source=" + ";".join(["0.01*sin(x+y+z-t)"] * 5)
 UNLIKE_SOURCES = "Fields/Source=" + ";".join(f"0.01*sin(x+y+z-{k}*t)" for k in range(1, 6))
 
@@ -67,14 +69,21 @@ def make_jobs(scratch: pathlib.Path) -> dict[str, Job]:
         "history": Job(300, ["Output/History every=10"], quiet=False),
         "plus": Job(300, [PLUS]),
         "capturing": Job(300, ["Scheme/Shock capturing=true"]),
+        "roe": Job(300, ["Scheme/Interface flux=roe"]),
+        "hllc": Job(300, ["Scheme/Interface flux=hllc"]),
+        "single": Job(300, [SINGLE]),
+        "mach 1": Job(300, ["Fields/Constants=mach=1", "Time/Step=1e-3"]),
         "source": Job(300, [SOURCE]),
         "unlike sources": Job(300, [UNLIKE_SOURCES]),
         "warped": Job(300, [WARP]),
         "warped plus": Job(300, [WARP, PLUS]),
-        "viscous3_8": Job(150, ["Equation/Name=navier-stokes", "Equation/Viscosity=1/1600"]),
+        "viscous3_8": Job(150, VISCOUS),
+        "viscous single": Job(150, [*VISCOUS, SINGLE]),
         "gauss3_8": Job(150, [GAUSS]),
         "lobatto7_8": Job(40, ["Scheme/Degree=7"]),
         "lobatto3_16": Job(40, [large]),
+        "single 16": Job(40, [large, SINGLE]),
+        "viscous3_16": Job(20, [large, *VISCOUS]),
         "two ranks": Job(80, [large], ranks=2),
         "warped 16": Job(40, [large, WARP]),
         "file": Job(40, on_file(16)),
@@ -97,7 +106,8 @@ HEADLINES = [("Euler, Lobatto, p = 3, 8³ cells", "lobatto3_8", "lobatto3_8"),
              ("Euler, Lobatto, p = 3, 16³ cells", "lobatto3_16", "lobatto3_16"),
              ("Euler, Gauss, p = 3, 8³ cells", "gauss3_8", "gauss3_8"),
              ("Euler, Lobatto, p = 7, 8³ cells", "lobatto7_8", "lobatto7_8"),
-             ("Navier-Stokes, Lobatto, p = 3, 8³ cells", "viscous3_8", "viscous3_8")]
+             ("Navier-Stokes, Lobatto, p = 3, 8³ cells", "viscous3_8", "viscous3_8"),
+             ("Navier-Stokes, Lobatto, p = 3, 16³ cells", "viscous3_16", "viscous3_16")]
 
 RATIOS = [("Warped against a box, 8³", "warped", "lobatto3_8"),
           ("Warped against a box, 16³", "warped 16", "lobatto3_16"),
@@ -112,6 +122,12 @@ RATIOS = [("Warped against a box, 8³", "warped", "lobatto3_8"),
           ("Shock capturing on smooth flow against none", "capturing", "lobatto3_8"),
           ("The source sin(x + y + z − t) in each equation against none", "source", "lobatto3_8"),
           ("The same with another sine in each equation", "unlike sources", "lobatto3_8"),
+          ("`roe` against `lax-friedrichs`", "roe", "lobatto3_8"),
+          ("`hllc` against `lax-friedrichs`", "hllc", "lobatto3_8"),
+          ("Mach 1 against Mach 0.1", "mach 1", "lobatto3_8"),
+          ("Double against single precision, 8³", "lobatto3_8", "single"),
+          ("Double against single precision, 16³", "lobatto3_16", "single 16"),
+          ("The same for Navier-Stokes, 8³", "viscous3_8", "viscous single"),
           ("Navier-Stokes against Euler", "viscous3_8", "lobatto3_8")]
 
 
