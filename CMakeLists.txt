@@ -5,6 +5,7 @@ project(nsfr VERSION 0.1.0 LANGUAGES C CXX
 set(NSFR_ARCH "native" CACHE STRING "The processor to compile for, as in -march; empty for none")
 set(NSFR_SHARED_DIR "" CACHE PATH "Public meshes and data; the tests that need them skip without")
 option(NSFR_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
+option(NSFR_ADD_AVX512 "Also install a solver for AVX-512, which nsfr starts where it can" OFF)
 option(NSFR_TESTS "Build the tests and benchmarks" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -53,6 +54,9 @@ add_dependencies(nsfr nsfr-solver)
 
 include(cmake/ProcessorCheck.cmake)
 include(cmake/ExampleMeshes.cmake)
+if(NSFR_ADD_AVX512)
+  include(cmake/SecondSolver.cmake)
+endif()
 include(cmake/Install.cmake)
 
 if(NSFR_TESTS)

@@ -1,7 +1,9 @@
 """Installs the build to a prefix, moves that, and uses it from elsewhere."""
 
 import math
+import pathlib
 import re
+import shutil
 import unittest
 
 from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader
@@ -62,6 +64,15 @@ class InstallTest(CommandTest):
         for page in (prefix / "share/doc/nsfr").rglob("*.md"):
             for link in re.findall(r"\]\(([\w/]+\.(?:md|png))", page.read_text("utf-8")):
                 self.assertTrue((page.parent / link).is_file(), f"{page.name} links to {link}")
+
+    def test_the_command_starts_the_widest_solver_that_the_processor_can_run(self):
+        shutil.copy(NSFR, self.directory)
+        for solver in ("nsfr-solver", "nsfr-solver-avx512"):
+            self.write(solver, f"#!/bin/sh\necho {solver} $1\n")
+            (self.directory / solver).chmod(0o755)
+            has_avx512 = "avx512vl" in pathlib.Path("/proc/cpuinfo").read_text()
+            self.assertEqual(self.call("./nsfr", "case.prm").stdout.split(),
+                             [solver if has_avx512 else "nsfr-solver", "case.prm"])
 
     def test_a_native_build_is_not_packed(self):
         result = self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", ".",
