@@ -78,28 +78,14 @@ ButcherTableau adaptive_tableau() {
 
 const std::vector<std::pair<std::string, ExplicitIntegrator>>& explicit_integrators() {
   static const std::vector<std::pair<std::string, ExplicitIntegrator>> names{
-      {"lsrk45", ExplicitIntegrator::lsrk45},
-      {"rk4", ExplicitIntegrator::rk4},
-      {"ssprk33", ExplicitIntegrator::ssprk33},
-      {"ssprk104", ExplicitIntegrator::ssprk104},
-      {"adaptive", ExplicitIntegrator::adaptive}};
+      {"lsrk45", ExplicitIntegrator::lsrk45},     {"rk4", ExplicitIntegrator::rk4},
+      {"ssprk33", ExplicitIntegrator::ssprk33},   {"ssprk104", ExplicitIntegrator::ssprk104},
+      {"adaptive", ExplicitIntegrator::adaptive}, {"lsrk412", ExplicitIntegrator::lsrk412}};
   return names;
 }
 
 const std::string& name_of(ExplicitIntegrator integrator) {
   return explicit_integrators()[static_cast<std::size_t>(integrator)].first;
-}
-
-const LowStorageScheme& lsrk45_scheme() {
-  static const LowStorageScheme scheme{
-      {0., -567301805773. / 1357537059087., -2404267990393. / 2016746695238.,
-       -3550918686646. / 2091501179385., -1275806237668. / 842570457699.},
-      {1432997174477. / 9575080441755., 5161836677717. / 13612068292357.,
-       1720146321549. / 2090206949498., 3134564353537. / 4481467310338.,
-       2277821191437. / 14882151754819.},
-      {0., 1432997174477. / 9575080441755., 2526269341429. / 6820363962896.,
-       2006345519317. / 3224310063776., 2802321613138. / 2924317926251.}};
-  return scheme;
 }
 
 ButcherTableau butcher_tableau(ExplicitIntegrator integrator) {
@@ -113,9 +99,10 @@ ButcherTableau butcher_tableau(ExplicitIntegrator integrator) {
     case ExplicitIntegrator::adaptive:
       return adaptive_tableau();
     case ExplicitIntegrator::lsrk45:
+    case ExplicitIntegrator::lsrk412:
       break;
   }
-  return expand(lsrk45_scheme(), 4);
+  return expand(*low_storage_scheme(integrator), 4);
 }
 
 // The coefficient of zⁿ is bᵀ Aⁿ⁻¹ 1.

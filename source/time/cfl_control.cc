@@ -26,15 +26,28 @@ const std::string setting_key = "step_setting";
 const std::string last_stable_key = "last_stable_step";
 const std::string from_rest_key = "from_rest";
 
+/// An r for which the stability region holds the disc |z + r| ≤ r, as that of r Euler steps does.
+double euler_steps(ExplicitIntegrator integrator) {
+  switch (integrator) {
+    case ExplicitIntegrator::lsrk45:
+      return 2;
+    case ExplicitIntegrator::lsrk412:
+    case ExplicitIntegrator::ssprk104:
+      return 6;
+    case ExplicitIntegrator::rk4:
+    case ExplicitIntegrator::ssprk33:
+    case ExplicitIntegrator::adaptive:
+      break;
+  }
+  return 1;
+}
+
 /// The a Δt / h up to which the narrowest subcell is stable. The subcell scheme has a share of at
 /// most a half, and an integrator is as stable for it as so many Euler steps. This does not
 /// guarantee positive cell means: a step that loses them is retried.
 double subcell_limit(const LineScheme& scheme, ExplicitIntegrator integrator) {
-  const double euler_steps = integrator == ExplicitIntegrator::ssprk104 ? 6
-                             : integrator == ExplicitIntegrator::lsrk45 ? 2
-                                                                        : 1;
   const double width = scheme.state_rule().weights.front() / 2;
-  return 2 * euler_steps * width;
+  return 2 * euler_steps(integrator) * width;
 }
 
 StepLimits limits_of(const OdeTraits& traits, ExplicitIntegrator integrator) {

@@ -8,7 +8,7 @@ namespace nsfr {
 namespace {
 
 bool needs_other_state(ExplicitIntegrator integrator) {
-  return integrator != ExplicitIntegrator::lsrk45;
+  return low_storage_scheme(integrator) == nullptr;
 }
 
 bool needs_sum(ExplicitIntegrator integrator, bool follows_entropy) {
@@ -37,7 +37,8 @@ void RungeKutta::step(const StepInterval& interval, StateVector& u) {
   entropy_change_ = 0;
   switch (integrator_) {
     case ExplicitIntegrator::lsrk45:
-      return step_lsrk45(u);
+    case ExplicitIntegrator::lsrk412:
+      return step_low_storage(u);
     case ExplicitIntegrator::rk4:
       return step_rk4(u);
     case ExplicitIntegrator::ssprk33:
@@ -69,10 +70,11 @@ void RungeKutta::advance(int stage, double a, double b, StateVector& u, bool las
   system_.limit(u);
 }
 
-void RungeKutta::step_lsrk45(StateVector& u) {
-  const LowStorageScheme& scheme = lsrk45_scheme();
-  for (int stage = 0; stage < 5; ++stage)
-    advance(stage, scheme.a[stage], scheme.b[stage], u, stage == 4);
+void RungeKutta::step_low_storage(StateVector& u) {
+  const LowStorageScheme& scheme = *low_storage_scheme(integrator_);
+  const int n_stages = tableau_.n_stages();
+  for (int stage = 0; stage < n_stages; ++stage)
+    advance(stage, scheme.a[stage], scheme.b[stage], u, stage + 1 == n_stages);
 }
 
 void RungeKutta::step_rk4(StateVector& u) {

@@ -24,7 +24,7 @@ public:
   StateVector& scratch() { return rate_; }
 
 private:
-  void step_lsrk45(StateVector& u);
+  void step_low_storage(StateVector& u);
   void step_rk4(StateVector& u);
   void step_ssprk33(StateVector& u);
   void step_ssprk104(StateVector& u);
@@ -43,7 +43,7 @@ private:
   StepInterval interval_;
   double entropy_change_ = 0;
   StateVector rate_;  ///< also the k of fused stages
-  StateVector other_; ///< a stage's state, or the step's first; empty for lsrk45
+  StateVector other_; ///< a stage's state, or the step's first; empty for the lsrk methods
   StateVector sum_;   ///< a weighted sum of rates; empty if fused stages do without it
 };
 

@@ -14,12 +14,13 @@ void read_integrator(Section& section, const Problem& problem, TimeSettings& set
     options.emplace_back(name, Choice{integrator, std::nullopt});
   for (const auto& [name, integrator] : implicit_integrators())
     options.emplace_back(name, Choice{ExplicitIntegrator::lsrk45, integrator});
-  const Choice choice = section.choice(
-      {"Integrator", "lsrk45",
-       "The Runge-Kutta method. lsrk45 is the fastest and needs the least memory; the ssprk "
-       "methods suit shocks; adaptive chooses its steps to meet Tolerance. The sdirk methods are "
-       "implicit, and steady solves for the steady state."},
-      options);
+  const Choice choice =
+      section.choice({"Integrator", "lsrk45",
+                      "The Runge-Kutta method. The lsrk methods need the least memory, and lsrk412 "
+                      "the fewest evaluations, unless the interface flux has no dissipation; the "
+                      "ssprk methods suit shocks; adaptive chooses its steps to meet Tolerance. "
+                      "The sdirk methods are implicit, and steady solves for the steady state."},
+                     options);
   settings.integrator = choice.first;
   settings.implicit = read_implicit_settings(section, problem, choice.second);
 }

@@ -149,7 +149,7 @@ std::vector<Direction> random_wave(std::mt19937& random, int dimension, LinearFl
 
 TEST(Fourier, StepLimitsHoldForSumsOfDirectionsAndOfAdvectionAndDiffusion) {
   std::mt19937 random(1);
-  for (int sample = 0; sample < 2000; ++sample) {
+  for (int sample = 0; sample < 2400; ++sample) {
     const int dimension = 1 + sample % 3;
     const int degree = 1 + static_cast<int>(random() % std::array{15, 5, 3}[dimension - 1]);
     LineScheme scheme{degree, random() % 2 == 0 ? Quadrature::gauss : Quadrature::lobatto};
@@ -157,7 +157,7 @@ TEST(Fourier, StepLimitsHoldForSumsOfDirectionsAndOfAdvectionAndDiffusion) {
         correction_lower_limit(scheme) / 2,        0., sd_correction(degree), hu_correction(degree),
         degree > 1 ? plus_correction(degree) : 3., 1e4}[random() % 6];
     const auto flux = static_cast<LinearFlux>(random() % 3);
-    const auto integrator = static_cast<Integrator>(random() % 5);
+    const auto integrator = explicit_integrators()[random() % explicit_integrators().size()].second;
     const bool viscous = flux != LinearFlux::upwind && random() % 2 == 0; // only a gas can be
     if (dimension == 1 && !viscous)
       continue;

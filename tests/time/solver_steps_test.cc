@@ -8,7 +8,7 @@ namespace {
 
 using testing::StartsWith;
 
-const Settings integrators{"lsrk45", "rk4", "ssprk33", "ssprk104"};
+const Settings integrators{"lsrk45", "rk4", "ssprk33", "ssprk104", "lsrk412"};
 
 const Settings burgers{"Mesh/Periodic=x", "Fields/Initial=sin(pi*x) + 0.01"};
 const Settings advection = burgers + Settings{"Equation/Name=advection", "Equation/Velocity=1"};
@@ -45,7 +45,7 @@ TEST(SolverSteps, AdvectionIsStableJustBelowCflOneAndUnstableAbove) {
     for (const std::string correction : {"dg", "sd", "hu", "plus"})
       for (const std::string quadrature : {"gauss", "lobatto"})
         for (const std::string& integrator : integrators) {
-          const std::string flux = ++count % 5 == 0 ? "central" : "lax-friedrichs";
+          const std::string flux = ++count % 6 == 0 ? "central" : "lax-friedrichs";
           const Settings scheme{"Mesh/Cells=16",
                                 "Scheme/Degree=" + degree,
                                 "Scheme/Correction=" + correction,

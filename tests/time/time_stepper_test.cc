@@ -120,7 +120,8 @@ TEST(Relaxation, KeepsAQuadraticAndAGeneralEntropy) {
     EXPECT_NEAR(circle.system.entropy(circle.u), 0.5, 2e-14) << name;
 
     std::vector<double> errors;
-    for (const double step : {0.02, 0.01}) {
+    const double coarse = integrator == Integrator::lsrk412 ? 0.1 : 0.02; // above rounding
+    for (const double step : {coarse, coarse / 2}) {
       SmallRun pair(exponential_pair(), fixed(step, 1, integrator, true));
       EXPECT_EQ(pair.finish(), "");
       EXPECT_NEAR(pair.system.entropy(pair.u), 2, 2e-14) << name;

@@ -9,7 +9,7 @@
 
 namespace nsfr {
 
-enum class ExplicitIntegrator { lsrk45, rk4, ssprk33, ssprk104, adaptive };
+enum class ExplicitIntegrator { lsrk45, rk4, ssprk33, ssprk104, adaptive, lsrk412 };
 
 /// As a user writes them; the first is the default.
 const std::vector<std::pair<std::string, ExplicitIntegrator>>& explicit_integrators();
@@ -35,8 +35,8 @@ struct LowStorageScheme {
   std::vector<double> c;
 };
 
-/// The five-stage, fourth-order method of Carpenter and Kennedy.
-const LowStorageScheme& lsrk45_scheme();
+/// Null for an integrator of another form. All of this form have order 4.
+const LowStorageScheme* low_storage_scheme(ExplicitIntegrator integrator);
 
 /// The coefficients, from z⁰ up, of the R(z) with which a step multiplies the solution of
 /// u' = λ u, where z = λ dt.

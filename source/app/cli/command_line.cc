@@ -48,7 +48,7 @@ po::options_description describe_options() {
   add("correction", one("C"), "fourier: dg, sd, hu, plus, hu-lumped or a number (dg)");
   add("quadrature", one("Q"), "fourier: lobatto or gauss (lobatto)");
   add("overintegration", one("N"), "fourier: quadrature nodes beyond P+1 (0)");
-  add("integrator", one("I"), "fourier: lsrk45, rk4, ssprk33, ssprk104 or adaptive (lsrk45)");
+  add("integrator", one("I"), "fourier: an explicit Time/Integrator, such as rk4 (lsrk45)");
   add("json", "fourier: print one JSON object");
   add("format", one("F"), "parameters: prm or markdown (prm)");
   add("help,h", "print this text");

@@ -155,7 +155,8 @@ TEST(Shocks, HardCasesFinishWithEveryScheme) {
          {"Scheme/Degree=1", "Scheme/Degree=2", "Scheme/Degree=5", "Scheme/Degree=9",
           "Scheme/Correction=sd", "Scheme/Correction=hu", "Scheme/Correction=plus",
           "Scheme/Interface flux=roe", "Scheme/Interface flux=hllc", "Scheme/Form=conservative",
-          "Time/Integrator=rk4", "Time/Integrator=ssprk33", "Time/Integrator=ssprk104"})
+          "Time/Integrator=rk4", "Time/Integrator=ssprk33", "Time/Integrator=ssprk104",
+          "Time/Integrator=lsrk412"})
       schemes.push_back(quadrature + Settings{setting});
   for (const Settings& scheme : schemes)
     for (const Settings& flow : {blast_waves, tubes.at("double rarefaction").settings(30),
