@@ -10,6 +10,11 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND NSFR_KERNEL_OPTIONS -mprefer-vector-width=512)
 endif()
 
+# GCC's attribute flatten inlines all that a loop calls. Clang's stops at the first level.
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+  list(APPEND NSFR_KERNEL_OPTIONS -mllvm -inline-threshold=3000)
+endif()
+
 add_library(nsfr_options INTERFACE)
 target_include_directories(nsfr_options INTERFACE
                            ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/source)

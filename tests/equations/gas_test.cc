@@ -45,8 +45,7 @@ U evaluate(const Flux& flux, const U& a, const U& b, const Normal& normal) {
 }
 
 U dissipation(const U& a, const U& b, const Normal& normal) {
-  const auto [node_a, node_b] = EntropyConservingFlux<3>{gas}.node_pair(a, b);
-  return matrix_dissipation(gas, node_a, node_b, normal);
+  return matrix_dissipation(gas, FaceMeans<double, 3>(gas, a, b), normal);
 }
 
 TEST(Gas, SimdLogarithmIsAccurate) {
@@ -69,6 +68,44 @@ TEST(Gas, LogarithmicMeanIsAccurateAtEveryDistance) {
       EXPECT_NEAR(mean.value() / exact, 1, tolerance);
       EXPECT_NEAR(mean.inverse() * exact, 1, tolerance);
     }
+}
+
+TEST(Gas, TheMildLogarithmicMeanIsAccurateUpToItsLimit) {
+  using Mean = MildLogarithmicMean<double>;
+  for (int i = -100; i <= 100; ++i) {
+    const double a = 0.7, b = a * std::pow(Mean::greatest_ratio, 0.01 * i);
+    const long double gap = static_cast<long double>(b) - a;
+    const long double log_ratio = std::log1p(gap / a);
+    const double exact = b == a ? a : static_cast<double>(gap / log_ratio);
+    EXPECT_NEAR(Mean(a, b).value() / exact, 1, 5e-16);
+    EXPECT_NEAR(Mean(a, b).inverse() * exact, 1, 5e-16);
+    EXPECT_NEAR(Mean(a, b).log_ratio(), static_cast<double>(log_ratio), 5e-17);
+  }
+}
+
+TEST(Gas, TheMatrixDissipationIsItsSumOverEigenvectors) {
+  for_random_pairs([](const U& a, const U& b, const Normal& normal) {
+    const EntropyConservingFlux<3> flux{gas};
+    const Vec<double, 2> means = flux.means(flux.node(a), flux.node(b));
+    const Normal u = 0.5 * (gas.primitive(a).velocity + gas.primitive(b).velocity);
+    const Normal n = (1 / norm(normal)) * normal;
+    const Normal t = (1 / std::hypot(n[0], n[1])) * Normal{-n[1], n[0], 0};
+    const Normal s{n[1] * t[2] - n[2] * t[1], n[2] * t[0] - n[0] * t[2], n[0] * t[1] - n[1] * t[0]};
+    const double c = std::sqrt(1.4 * means[1]), speed = dot(u, n), kinetic = dot(u, u) / 2;
+
+    U sum = U::zero();
+    const auto add = [&](double eigenvalue, double scale, const U& r) {
+      const U jump = gas.entropy_variables(b) - gas.entropy_variables(a);
+      sum += (0.5 * norm(normal) * std::abs(eigenvalue) * scale * means[0] * dot(r, jump)) * r;
+    };
+    for (const double sign : {-1, 1})
+      add(speed + sign * c, 1 / 2.8,
+          gas_state(1., u + sign * c * n, c * c / 0.4 + kinetic + sign * c * speed));
+    add(speed, 0.4 / 1.4, gas_state(1., u, kinetic));
+    for (const Normal& tangent : {t, s})
+      add(speed, means[1], gas_state(0., tangent, dot(u, tangent)));
+    EXPECT_LT(distance(dissipation(a, b, normal), sum), 1e-12 * (1 + norm(sum)));
+  });
 }
 
 TEST(Gas, EntropyVariablesAreTheGradientOfTheEntropyAndInvertible) {

@@ -30,4 +30,34 @@ struct LogarithmicMean {
   T inverse() const { return denominator / numerator; }
 };
 
+/// The same without logarithms, for arguments whose ratio is at most `greatest_ratio`. With
+/// u = (b - a) / (b + a), log b - log a is 2 atanh u, and the series of that ends below rounding.
+template <typename T>
+struct MildLogarithmicMean {
+  static constexpr double greatest_ratio = 1.1;
+
+  T sum;
+  T inverse_sum = 1. / sum;
+  T u;
+
+  MildLogarithmicMean(const T& a, const T& b) : sum(a + b), u((b - a) * inverse_sum) {}
+
+  T value() const {
+    return sum * series(0.5, -1. / 6, -2. / 45, -22. / 945, -214. / 14175, -5098. / 467775);
+  }
+  T inverse() const { return inverse_sum * twice_atanh_over_u(); }
+  /// log b - log a
+  T log_ratio() const { return u * twice_atanh_over_u(); }
+
+private:
+  T twice_atanh_over_u() const { return series(2, 2. / 3, 2. / 5, 2. / 7, 2. / 9, 2. / 11); }
+  T series(double c0, double c1, double c2, double c3, double c4, double c5) const {
+    const T x = u * u;
+    if constexpr (std::is_same_v<Scalar<T>, float>)
+      return c0 + x * (c1 + x * c2);
+    else
+      return c0 + x * (c1 + x * (c2 + x * (c3 + x * (c4 + x * c5))));
+  }
+};
+
 } // namespace nsfr

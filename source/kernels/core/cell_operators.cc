@@ -10,7 +10,7 @@ CellOperators::CellOperators(const LineScheme& line_scheme, int dimension, int v
       line(scheme, scheme.state_basis()) {
   const Matrix q = line.projection.transposed() * line.stiffness * line.projection;
   const Matrix inverse_weights = Matrix::diagonal(line.rule.weights).inverse();
-  differencing = -0.5 * (inverse_weights * (q - q.transposed()));
+  skew = -0.5 * (q - q.transposed());
   weak_derivative = -1. * (inverse_weights * q.transposed());
   to_faces = line.face_values * line.projection;
   lift = to_faces * inverse_weights;
@@ -25,6 +25,15 @@ CellOperators::CellOperators(const LineScheme& line_scheme, int dimension, int v
   to_modes = legendre_values(scheme.degree, rule.nodes).inverse();
   state_weights = tensor_weights(rule.weights, dimension);
   quadrature_weights = tensor_weights(line.rule.weights, dimension);
+  for (int face = 0; face < quadrature.n_faces(); ++face) {
+    const auto [inner, outer] = quadrature.lines(face / 2);
+    for (int o = 0; o < outer; ++o)
+      for (int i = 0; i < inner; ++i) {
+        nearest_nodes.push_back((o * n + face % 2 * (n - 1)) * inner + i);
+        for (int c = 0; c < n_variables; ++c)
+          nearest_values.push_back(nearest_nodes.back() * n_variables + c);
+      }
+  }
   face_weights = tensor_weights(line.rule.weights, dimension - 1);
 }
 

@@ -29,18 +29,11 @@ template <typename Number>
 void FacePair<Number>::load_inside(int side) {
   if (std::exchange(loaded_[side].inside, true))
     return;
-  const CellOperators& operators = context_.operators;
-  const View<Number> out = view(inside_).block(side, size_);
-  if (operators.faces_are_nodes()) {
-    take_side_values<Number>(operators, operators.state.lines(direction_, operators.n_variables),
-                             side, input_.u, out);
-    return;
-  }
   const ConstView<FaceRoute> routes = context_.routes(input_.batch, face(side));
-  load_lanes<Number>(make_lanes<Number>([&](int l) {
-                       return ConstView<Scalar<Number>>(context_.slot(routes[l].trace));
-                     }),
-                     out);
+  const auto lane_of = [&](int l) -> ConstView<Scalar<Number>> {
+    return context_.slot(routes[l].trace);
+  };
+  load_lanes<Number>(make_lanes<Number>(lane_of), view(inside_).block(side, size_));
 }
 
 template <typename Number>
@@ -126,15 +119,11 @@ void FacePair<Number>::receive(int side, bool in_some_lanes_only, View<Number> v
 
 template <typename Number>
 void FacePair<Number>::hand_over(int side, int sign, ConstView<Number> values) {
-  if (sign < 0) {
-    const View<Number> negated = view(scratch_).block(0, values.size());
-    for (std::size_t i = 0; i < values.size(); ++i)
-      negated[i] = -values[i];
-    values = negated;
-  }
   const ConstView<FaceRoute> routes = context_.routes(input_.batch, face(side));
-  store_lanes<Number>(values,
-                      make_lanes<Number>([&](int l) { return context_.slot(routes[l].outgoing); }));
+  store_lanes<Number>(
+      static_cast<int>(values.size()),
+      [values, factor = Number(1. * sign)](int i) { return factor * values[i]; },
+      make_lanes<Number>([&](int l) { return context_.slot(routes[l].outgoing); }));
 }
 
 template <typename Number>
@@ -153,13 +142,27 @@ ConstView<Number> FacePair<Number>::normals() {
 
 template <typename Number>
 FaceStates<Number> FacePair<Number>::side(int side) {
-  load_inside(side);
-  load_normals(side);
+  const CellOperators& operators = context_.operators;
   const View<Number> outside = view(outside_).block(side, size_);
   if (!std::exchange(loaded_[side].outside, true))
     load_incoming(side, true, outside);
-  return {n_nodes_, view(inside_).block(side, size_), outside,
-          view(normals_).block(side, normals_.size() / 2)};
+  FaceStates<Number> states{n_nodes_, view(inside_).block(side, size_), outside,
+                            view(normals_).block(side, normals_.size() / 2)};
+  // Where it can, this spares a copy.
+  if (operators.faces_are_nodes()) {
+    states.inside = input_.u;
+    states.inside_nodes = view(operators.nearest_nodes).block(face(side), n_nodes_);
+  } else {
+    load_inside(side);
+  }
+  if (const BatchGeometry<Number> geometry = context_.geometry(input_.batch);
+      side == 1 && !geometry.curved()) {
+    states.normals = geometry.metric(direction_);
+    states.normal_step = 0;
+  } else {
+    load_normals(side);
+  }
+  return states;
 }
 
 template <typename Number>

@@ -113,17 +113,29 @@ void sweep_weak_derivative(const CellOperators& operators, Lines lines, ConstVie
     const LocalRow<decltype(n), Number> lift_lower(n, entries_of(operators.lift), factors.lower);
     const LocalRow<decltype(n), Number> lift_upper(n, entries_of(operators.lift).from(n),
                                                    factors.upper);
-    const ConstView<double> derivative = entries_of(operators.weak_derivative);
-    for_each_line(n, lines, in, [=](ConstView<Number> line, int o, int i) {
-      const Number lower = faces[o * lines.inner + i];
-      const Number upper = faces[(lines.outer + o) * lines.inner + i];
-      for (int j = 0; j < n; ++j) {
-        const Number value = row_times_line(n, derivative.from(j * n), line) +
-                             lift_lower.entries[j] * lower + lift_upper.entries[j] * upper;
-        Number& target = out[(o * n + j) * lines.inner + i];
-        target = add ? target + value : value;
-      }
-    });
+    Scalar<Number> derivative[line_capacity<decltype(n)> * line_capacity<decltype(n)>];
+    std::copy_n(operators.weak_derivative.data(), n * n, derivative);
+    const auto sweep_with = [&](auto faces_are_nodes) {
+      for_each_line(n, lines, in, [=, &derivative](ConstView<Number> line, int o, int i) {
+        const Number lower = faces[o * lines.inner + i];
+        const Number upper = faces[(lines.outer + o) * lines.inner + i];
+        for (int j = 0; j < n; ++j) {
+          Number& target = out[(o * n + j) * lines.inner + i];
+          Number value = add ? target : Number(0.);
+          for (int k = 0; k < n; ++k)
+            value += derivative[j * n + k] * line[k];
+          if (!faces_are_nodes || j == 0)
+            value += lift_lower.entries[j] * lower;
+          if (!faces_are_nodes || j == n - 1)
+            value += lift_upper.entries[j] * upper;
+          target = value;
+        }
+      });
+    };
+    if (operators.faces_are_nodes())
+      sweep_with(std::true_type());
+    else
+      sweep_with(std::false_type());
   });
 }
 

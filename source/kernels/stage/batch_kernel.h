@@ -76,7 +76,8 @@ public:
         });
         for (int l = 0; l < context_.mesh.batches[batch].n_cells; ++l)
           if (const FaceSource source = context_.sources(batch, face)[l]; source.boundary >= 0) {
-            copy_lane(faces_.side(side).normals, l, source.index, fluxes.normals);
+            copy_lane(faces_.normals().block(side, faces_.normals().size() / 2), l, source.index,
+                      fluxes.normals);
             copy_lane(face_flux_, l, source.index, fluxes.inviscid);
           }
       }

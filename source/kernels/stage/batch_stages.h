@@ -119,14 +119,17 @@ protected:
             faces.blending;
       if (!context_.duties(batch, face).stores_trace)
         continue;
-      if (operators.faces_are_nodes())
-        take_side_values<Number>(operators, operators.state.lines(face / 2, operators.n_variables),
-                                 face % 2, u, face_);
       const ConstView<FaceRoute> routes = context_.routes(batch, face);
-      store_lanes<Number>(
-          operators.faces_are_nodes() ? ConstView<Number>(face_)
-                                      : faces.states.block(face, face_.size()),
-          make_lanes<Number>([&](int l) { return context_.slot(routes[l].trace); }));
+      const Lanes<Number> lanes =
+          make_lanes<Number>([&](int l) { return context_.slot(routes[l].trace); });
+      const int size = operators.face_size();
+      if (!operators.faces_are_nodes())
+        store_lanes<Number>(faces.states.block(face, size), lanes);
+      else
+        store_lanes<Number>(
+            size,
+            [u, at = view(operators.nearest_values).block(face, size)](int i) { return u[at[i]]; },
+            lanes);
     }
   }
 
@@ -171,7 +174,6 @@ private:
 
   PrefetchPlanner<Number> prefetches_{context_, state_};
   CapturedFaces<Number> captured_faces_{context_};
-  AlignedVector<Number> face_ = AlignedVector<Number>(context_.operators.face_size());
   /// Unlike a trace, a cell's share is read by all its neighbours, before and after its own turn.
   AlignedVector<Scalar<Number>> next_shares_ = arrays_.shares;
 };

@@ -65,7 +65,8 @@ void TunedRate<Number>::compute(const BatchInput<Number>& input, View<Number> ra
   const BatchGeometry<Number> geometry = context_.geometry(batch);
   ConstView<Number> u = input.u;
   ConstView<Number> states = projection_.volume_states(batch, u);
-  ConstView<Number> nodes = physics.prepare_nodes(grid.size(), states, nodes_);
+  const PreparedNodes<Number> nodes =
+      physics.prepare_nodes(grid.size(), states, operators.faces_are_nodes(), nodes_);
   View<Number> at_quadrature = operators.overintegrated() ? view(quadrature_rate_) : rate;
 
   const Number blending = subcells_ ? blending_factor(context_, batch) : Number(0.);
@@ -79,7 +80,8 @@ void TunedRate<Number>::compute(const BatchInput<Number>& input, View<Number> ra
     LineWork<Number> work{&operators, grid.lines(d), nodes, geometry.metric(d), geometry.step(), {},
                           {},         face_fluxes_,  d > 0, at_quadrature};
     if (!operators.faces_are_nodes()) {
-      work.face_nodes = physics.prepare_nodes(2 * grid.face_size(), faces_.inside(), face_nodes_);
+      work.face_nodes =
+          physics.prepare_nodes(2 * grid.face_size(), faces_.inside(), false, face_nodes_).values;
       work.face_normals = faces_.normals();
     }
     physics.difference_lines(work);

@@ -19,15 +19,7 @@ ViscousTerms<Number>::ViscousTerms(const KernelContext<Number>& context)
       variables_(volume_size_),
       derivatives_(context.operators.state.dimension * volume_size_),
       face_values_(2 * face_size_),
-      penalties_(context.operators.state.n_faces() * face_size_, Number(0.)) {
-  const NodeGrid& grid = context.operators.quadrature;
-  for (int face = 0; face < grid.n_faces(); ++face) {
-    const auto [inner, outer] = grid.lines(face / 2);
-    for (int o = 0; o < outer; ++o)
-      for (int i = 0; i < inner; ++i)
-        nearest_nodes_.push_back((o * grid.n + face % 2 * (grid.n - 1)) * inner + i);
-  }
-}
+      penalties_(context.operators.state.n_faces() * face_size_, Number(0.)) {}
 
 template <typename Number>
 void ViscousTerms<Number>::take_gradients(const BatchInput<Number>& input,
@@ -60,8 +52,10 @@ void ViscousTerms<Number>::take_penalties(int direction) {
   take_face_values<Number>(context_.operators, grid.lines(direction, n_viscous_), variables_,
                            values);
   const int count = 2 * grid.face_size();
+  // Unlike a face's own values, a node's are admissible and known to the step control. Coefficients
+  // from a hot wall would make the penalty stiffer than it allows for.
   physics_.jump_flux({count, values, face_values_, faces_.normals()}, penalty,
-                     view(nearest_nodes_).block(direction, count), variables_,
+                     view(context_.operators.nearest_nodes).block(direction, count), variables_,
                      context_.geometry(input_.batch), values);
 }
 
@@ -91,6 +85,7 @@ void ViscousTerms<Number>::mirror_boundary_fluxes(int face, View<Number> own,
   faces_.apply_boundaries(face % 2, own, [&](int type, View<Number> values) {
     FaceStates<Number> flux_and_data = faces_.side(face % 2);
     flux_and_data.inside = own;
+    flux_and_data.inside_nodes = {};
     physics_.boundary_flux(type, flux_and_data, values);
     for (int l = 0; !at_boundaries.empty() && l < width_of<Number>; ++l)
       for (int i = 0; sources[l].boundary == type && i < face_size_; ++i)
@@ -126,12 +121,13 @@ template <typename Number>
 void ViscousTerms<Number>::add_to_last_variables(double factor, ConstView<Number> in,
                                                  View<Number> out) const {
   const int n_variables = context_.operators.n_variables;
-  const int n_viscous = n_viscous_;
   const Number scale(factor);
-  out = out.from(n_variables - n_viscous);
-  for (int i = 0, count = static_cast<int>(in.size()) / n_viscous; i < count; ++i)
-    for (int c = 0; c < n_viscous; ++c)
-      out[i * n_variables + c] += scale * in[i * n_viscous + c];
+  out = out.from(n_variables - n_viscous_);
+  with_line_size<Number>(n_viscous_, [=](auto n_viscous) {
+    for (int i = 0, count = static_cast<int>(in.size()) / n_viscous; i < count; ++i)
+      for (int c = 0; c < n_viscous; ++c)
+        out[i * n_variables + c] += scale * in[i * n_viscous + c];
+  });
 }
 
 template <typename Number>

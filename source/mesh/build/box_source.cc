@@ -56,9 +56,11 @@ public:
   double bytes() const override { return 0; }
 
   // Common factors of two become levels, so that few cells are replicated. But p4est never parts
-  // the children of one cell, so a small box stays whole, and is shared out evenly.
+  // the children of one cell, so a small box stays whole, and is shared out evenly. One rank
+  // takes all the levels that it can, for their order keeps neighbours close.
   int levels(int n_ranks) const override {
-    const std::uint64_t few_cells = std::max<std::uint64_t>(512, 16 * std::uint64_t(n_ranks));
+    const std::uint64_t few_cells =
+        n_ranks == 1 ? 1 : std::max<std::uint64_t>(512, 16 * std::uint64_t(n_ranks));
     const auto can_halve = [&](const Position& cells) {
       return product(cells) > few_cells &&
              std::all_of(cells.begin(), cells.begin() + box_.dimension,

@@ -103,24 +103,16 @@ public:
       return central_flux(*this, inside, outside, normal);
     if (settings_.interface_flux == GasInterfaceFlux::hllc)
       return hllc_flux(*this, inside, outside, normal);
-    const auto symmetric = [&] {
-      return std::visit(
-          [&](const auto& flux) { return flux(flux.node(inside), flux.node(outside), normal); },
-          volume_flux());
-    };
     if (settings_.interface_flux != GasInterfaceFlux::roe)
-      return symmetric();
-    const RanochaFlux<dim> ranocha{{*this}};
-    const auto nodes = ranocha.node_pair(inside, outside);
-    // With the usual volume flux, the two parts share their means.
-    const U<T> roe =
-        settings_.volume_flux == GasVolumeFlux::ranocha
-            ? ranocha(nodes.first, nodes.second, normal) -
-                  matrix_dissipation(*this, nodes.first, nodes.second, normal)
-            : symmetric() - matrix_dissipation(*this, nodes.first, nodes.second, normal);
+      return symmetric_flux(inside, outside, normal);
+    const FaceMeans<T, dim> face(*this, inside, outside);
+    const U<T> roe = (settings_.volume_flux == GasVolumeFlux::ranocha
+                          ? RanochaFlux<dim>{{*this}}(face.a, face.b, normal, face.means)
+                          : symmetric_flux(inside, outside, normal)) -
+                     matrix_dissipation(*this, face, normal);
     // Across a huge jump the matrix dissipation drains the weaker side faster than any step allows.
-    const T a = nodes.first.half_pressure;
-    const T b = nodes.second.half_pressure;
+    const T& a = face.a.half_pressure;
+    const T& b = face.b.half_pressure;
     const auto is_huge = max(a, b) > 20. * min(a, b);
     return any(is_huge) ? choose(is_huge, lax_friedrichs_flux(*this, inside, outside, normal), roe)
                         : roe;
@@ -166,6 +158,15 @@ protected:
 private:
   explicit Euler(const GasSettings& settings)
       : IdealGas<dim>(settings.gamma, settings.gas_constant), settings_(settings) {}
+
+  /// Kept apart, so that the usual fluxes do not carry every volume flux in their loops.
+  template <typename T>
+  [[gnu::noinline, gnu::flatten]] U<T> symmetric_flux(const U<T>& inside, const U<T>& outside,
+                                                      const Vec<T, dim>& normal) const {
+    return std::visit(
+        [&](const auto& flux) { return flux(flux.node(inside), flux.node(outside), normal); },
+        volume_flux());
+  }
 
   /// The wall makes entropy at the rate -(ρ/p) u_n (p_wall - p). With the exact pressure that is
   /// never positive, and with the inside's own it is zero.

@@ -54,7 +54,9 @@ struct GasWave {
   }
   T pressure_ratio(const T& z) const { return positive_power(z, 1 / exponent()); }
   /// Stands for a vacuum, and keeps every quantity finite.
-  T least_strength() const { return T(std::pow(1e-20, exponent())); }
+  T least_strength() const {
+    return T(std::pow(std::is_same_v<Scalar<T>, float> ? 1e-15 : 1e-40, exponent()));
+  }
 
   /// The normal velocity behind the wave, and its derivative by z.
   Tangent<T> speed_behind(const T& z, const T& ratio) const {

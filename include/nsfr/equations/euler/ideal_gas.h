@@ -62,8 +62,7 @@ struct IdealGas {
 
   template <typename T>
   T sound_speed_squared(const Primitive<T, dim>& w) const {
-    // The reciprocal is that of primitive(), so the compiler divides only once.
-    return gamma * w.pressure * (1. / w.density);
+    return gamma * w.pressure / w.density;
   }
   template <typename T>
   T sound_speed(const Primitive<T, dim>& w) const {
@@ -81,7 +80,9 @@ struct IdealGas {
   template <typename T>
   T wave_speed(const GasState<T, dim>& u, const Vec<T, dim>& normal) const {
     const Primitive<T, dim> w = primitive(u);
-    return abs(dot(w.velocity, normal)) + sqrt(sound_speed_squared(w) * dot(normal, normal));
+    // The reciprocal is that of primitive(), so the compiler divides only once.
+    return abs(dot(w.velocity, normal)) +
+           sqrt(gamma * dot(normal, normal) * (1. / u[0]) * w.pressure);
   }
 
   /// s = log(p / ρ^γ)

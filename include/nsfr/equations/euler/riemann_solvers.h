@@ -5,42 +5,74 @@
 
 namespace nsfr {
 
+/// The two sides of a face, with what both an entropy-conserving flux and its dissipation need.
+template <typename T, int dim>
+struct FaceMeans {
+  FaceMeans(const IdealGas<dim>& gas, const GasState<T, dim>& inside,
+            const GasState<T, dim>& outside) {
+    using Flux = EntropyConservingFlux<dim>;
+    Flux{gas}.set_mild_node(inside, a);
+    Flux{gas}.set_mild_node(outside, b);
+    const MildLogarithmicMean<T> density(a.density, b.density), beta(a.beta, b.beta);
+    means = {density.value(), beta.inverse()};
+    log_ratios = {density.log_ratio(), beta.log_ratio()};
+
+    const auto is_far =
+        max(abs(density.u), abs(beta.u)) > T((Flux::mild_ratio - 1) / (Flux::mild_ratio + 1));
+    if (!any(is_far))
+      return;
+    a.log_density = a.log_beta = T(0.); // only their differences matter
+    b.log_density = log(T(b.density / a.density));
+    b.log_beta = log(T(b.beta / a.beta));
+    means = choose(is_far, Flux::means(a, b), means);
+    log_ratios = choose(is_far, Vec<T, 2>{b.log_density, b.log_beta}, log_ratios);
+  }
+
+  LogarithmicNode<T, dim> a, b;
+  Vec<T, 2> means;
+  Vec<T, 2> log_ratios; ///< the jumps of log ρ and log β
+};
+
 /// ½ R |Λ| Rᵀ [v], with the eigenvectors R scaled so that R Rᵀ is ∂u/∂v. The matrix is positive
 /// semi-definite at any mean state, so subtracting this from a flux only dissipates entropy.
+///
+/// The eigenvectors are (1, u, ½|u|²) for the entropy wave, that plus (0, ±c n, h ± c u·n) for
+/// sound, and (0, t, u·t) for shear along any tangent t. Their products with [v] are worked out
+/// below.
 template <typename T, int dim>
-GasState<T, dim> matrix_dissipation(const IdealGas<dim>& gas, const LogarithmicNode<T, dim>& a,
-                                    const LogarithmicNode<T, dim>& b, const Vec<T, dim>& normal) {
-  const T density = a.mean_density(b).value();
-  const T inverse_beta = a.mean_beta(b).inverse();
+GasState<T, dim> matrix_dissipation(const IdealGas<dim>& gas, const FaceMeans<T, dim>& face,
+                                    const Vec<T, dim>& normal) {
+  const LogarithmicNode<T, dim>&a = face.a, &b = face.b;
+  const T& inverse_beta = face.means[1];
   const Vec<T, dim> velocity = a.half_velocity + b.half_velocity;
+  const Vec<T, dim> half_jump = b.half_velocity - a.half_velocity;
   const T sound = sqrt(gas.gamma * inverse_beta);
-  const T kinetic = 0.5 * dot(velocity, velocity);
-  const T enthalpy = gas.gamma * gas.inverse_gamma_minus_one * inverse_beta + kinetic;
-
+  const T enthalpy = gas.gamma * gas.inverse_gamma_minus_one * inverse_beta;
   const T area = norm(normal);
   const Vec<T, dim> unit = (1. / area) * normal;
   const T speed = dot(velocity, unit);
-  const Vec<T, dim> half_flow_a = a.beta * a.half_velocity, half_flow_b = b.beta * b.half_velocity;
-  const GasState<T, dim> jump = gas_state(
-      b.log_density - a.log_density + gas.inverse_gamma_minus_one * (b.log_beta - a.log_beta) -
-          2. * (dot(half_flow_b, b.half_velocity) - dot(half_flow_a, a.half_velocity)),
-      2. * (half_flow_b - half_flow_a), a.beta - b.beta);
 
-  const auto wave = [&](const T& wave_speed, const T& scale, const GasState<T, dim>& shape) {
-    return (abs(wave_speed) * scale * dot(shape, jump)) * shape;
-  };
-  const T acoustic_scale = density * (0.5 / gas.gamma);
-  const GasState<T, dim> waves =
-      wave(speed - sound, acoustic_scale,
-           gas_state(1., velocity - sound * unit, enthalpy - sound * speed)) +
-      wave(speed + sound, acoustic_scale,
-           gas_state(1., velocity + sound * unit, enthalpy + sound * speed)) +
-      wave(speed, density * (1 - 1 / gas.gamma), gas_state(1., velocity, kinetic));
+  const T beta_jump = b.beta - a.beta;
+  const Vec<T, dim> slip = (a.beta + b.beta) * half_jump;
+  const T normal_slip = dot(slip, unit);
+  const T of_entropy = face.log_ratios[0] + gas.inverse_gamma_minus_one * face.log_ratios[1] -
+                       0.5 * beta_jump * dot(half_jump, half_jump);
+  const T of_sound = of_entropy - enthalpy * beta_jump;
 
-  // All shear waves at once, without choosing tangents.
-  const Vec<T, dim> slip = momentum_of(jump) + jump[dim + 1] * velocity;
-  const Vec<T, dim> shear = (abs(speed) * density * inverse_beta) * (slip - dot(slip, unit) * unit);
-  return (0.5 * area) * (waves + gas_state(0., shear, dot(velocity, shear)));
+  const T scale = 0.5 * area * face.means[0];
+  const T ahead = abs(speed + sound) * (of_sound + sound * normal_slip);
+  const T behind = abs(speed - sound) * (of_sound - sound * normal_slip);
+  const T acoustic_scale = scale * (0.5 / gas.gamma);
+  const T acoustic = acoustic_scale * (ahead + behind);
+  const T carried = scale * abs(speed);
+  const T shear = carried * inverse_beta;
+
+  const T mass = acoustic + (1 - 1 / gas.gamma) * carried * of_entropy;
+  const Vec<T, dim> push =
+      shear * slip + T(acoustic_scale * sound * (ahead - behind) - shear * normal_slip) * unit;
+  return gas_state(
+      mass, mass * velocity + push,
+      0.5 * mass * dot(velocity, velocity) + acoustic * enthalpy + dot(velocity, push));
 }
 
 /// Toro's HLLC flux, with Davis's estimates of the outer waves' speeds.

@@ -17,33 +17,47 @@ struct LogarithmicNode {
   T log_density;
   T log_beta;
 
-  LogarithmicMean<T> mean_density(const LogarithmicNode& b) const {
-    return {density, b.density, log_density, b.log_density};
-  }
-  LogarithmicMean<T> mean_beta(const LogarithmicNode& b) const {
-    return {beta, b.beta, log_beta, b.log_beta};
+  /// The two quantities of which the fluxes take logarithmic means.
+  const T& averaged(int k) const { return k == 0 ? density : beta; }
+  void take_logarithms() {
+    log_density = log(density);
+    log_beta = log(beta);
   }
 };
 
+/// Its "means" are the logarithmic mean of ρ, and the inverse of that of β.
 template <int dim>
 struct EntropyConservingFlux {
+  /// Nodes within this factor of each other need no logarithms.
+  static constexpr double mild_ratio = MildLogarithmicMean<double>::greatest_ratio;
+
   IdealGas<dim> gas;
 
   template <typename T>
-  LogarithmicNode<T, dim> node(const GasState<T, dim>& u) const {
+  void set_mild_node(const GasState<T, dim>& u, LogarithmicNode<T, dim>& node) const {
     const Primitive<T, dim> w = gas.primitive(u);
-    const T beta = w.density / w.pressure;
-    return {w.density, 0.5 * w.velocity, 0.5 * w.pressure, beta, log(w.density), log(beta)};
+    node.density = w.density;
+    node.half_velocity = 0.5 * w.velocity;
+    node.half_pressure = 0.5 * w.pressure;
+    node.beta = w.density / w.pressure;
   }
-  /// Only differences of logarithms matter, so two nodes that meet no others need half as many.
   template <typename T>
-  std::pair<LogarithmicNode<T, dim>, LogarithmicNode<T, dim>> node_pair(
-      const GasState<T, dim>& a, const GasState<T, dim>& b) const {
-    std::pair nodes(node(a), node(b));
-    nodes.first.log_density = nodes.first.log_beta = T(0.);
-    nodes.second.log_density = log(T(b[0] * (1. / a[0])));
-    nodes.second.log_beta = log(T(nodes.second.beta / nodes.first.beta));
-    return nodes;
+  LogarithmicNode<T, dim> node(const GasState<T, dim>& u) const {
+    LogarithmicNode<T, dim> result;
+    set_mild_node(u, result);
+    result.take_logarithms();
+    return result;
+  }
+
+  template <typename T>
+  static Vec<T, 2> means(const LogarithmicNode<T, dim>& a, const LogarithmicNode<T, dim>& b) {
+    return {LogarithmicMean<T>(a.density, b.density, a.log_density, b.log_density).value(),
+            LogarithmicMean<T>(a.beta, b.beta, a.log_beta, b.log_beta).inverse()};
+  }
+  template <typename T>
+  static Vec<T, 2> mild_means(const LogarithmicNode<T, dim>& a, const LogarithmicNode<T, dim>& b) {
+    return {MildLogarithmicMean<T>(a.density, b.density).value(),
+            MildLogarithmicMean<T>(a.beta, b.beta).inverse()};
   }
 };
 
@@ -53,11 +67,16 @@ struct RanochaFlux : EntropyConservingFlux<dim> {
   template <typename T>
   GasState<T, dim> operator()(const LogarithmicNode<T, dim>& a, const LogarithmicNode<T, dim>& b,
                               const Vec<T, dim>& normal) const {
+    return (*this)(a, b, normal, this->means(a, b));
+  }
+  template <typename T>
+  GasState<T, dim> operator()(const LogarithmicNode<T, dim>& a, const LogarithmicNode<T, dim>& b,
+                              const Vec<T, dim>& normal, const Vec<T, 2>& means) const {
     const T half_speed_a = dot(a.half_velocity, normal);
     const T half_speed_b = dot(b.half_velocity, normal);
-    const T mass = a.mean_density(b).value() * (half_speed_a + half_speed_b);
-    const T half_energy = dot(a.half_velocity, b.half_velocity) +
-                          0.5 * this->gas.inverse_gamma_minus_one * a.mean_beta(b).inverse();
+    const T mass = means[0] * (half_speed_a + half_speed_b);
+    const T half_energy =
+        dot(a.half_velocity, b.half_velocity) + 0.5 * this->gas.inverse_gamma_minus_one * means[1];
     const T half_work = a.half_pressure * half_speed_b + b.half_pressure * half_speed_a;
     return gas_state(
         mass,
@@ -72,12 +91,17 @@ struct ChandrashekarFlux : EntropyConservingFlux<dim> {
   template <typename T>
   GasState<T, dim> operator()(const LogarithmicNode<T, dim>& a, const LogarithmicNode<T, dim>& b,
                               const Vec<T, dim>& normal) const {
+    return (*this)(a, b, normal, this->means(a, b));
+  }
+  template <typename T>
+  GasState<T, dim> operator()(const LogarithmicNode<T, dim>& a, const LogarithmicNode<T, dim>& b,
+                              const Vec<T, dim>& normal, const Vec<T, 2>& means) const {
     const Vec<T, dim> velocity = a.half_velocity + b.half_velocity;
     const T speed = dot(velocity, normal);
-    const T mass = a.mean_density(b).value() * speed;
+    const T mass = means[0] * speed;
     const T pressure = (a.density + b.density) / (a.beta + b.beta);
-    const T energy = 2. * dot(a.half_velocity, b.half_velocity) +
-                     this->gas.inverse_gamma_minus_one * a.mean_beta(b).inverse();
+    const T energy =
+        2. * dot(a.half_velocity, b.half_velocity) + this->gas.inverse_gamma_minus_one * means[1];
     return gas_state(mass, mass * velocity + pressure * normal, mass * energy + pressure * speed);
   }
 };

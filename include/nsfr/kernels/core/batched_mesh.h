@@ -84,12 +84,19 @@ private:
 template <typename Number>
 void divide_by_jacobian(const CellOperators& operators, BatchGeometry<Number> geometry,
                         View<Number> values) {
-  const int n_variables = operators.n_variables;
-  for (int i = 0, n_nodes = operators.state.size(); i < n_nodes; ++i) {
-    const Number factor = geometry.inverse_jacobian(i);
-    for (int c = 0; c < n_variables; ++c)
-      values[i * n_variables + c] *= factor;
+  if (!geometry.curved()) {
+    const Number factor = geometry.inverse_jacobian(0);
+    for (Number& value : values.block(0, operators.state_size()))
+      value *= factor;
+    return;
   }
+  with_line_size<Number, 1>(operators.n_variables, [&](auto n_variables) {
+    for (int i = 0, n_nodes = operators.state.size(); i < n_nodes; ++i) {
+      const Number factor = geometry.inverse_jacobian(i);
+      for (int c = 0; c < n_variables; ++c)
+        values[i * n_variables + c] *= factor;
+    }
+  });
 }
 
 /// A trace is the state on one face of one cell. It is stored for each cell on its own, so that any

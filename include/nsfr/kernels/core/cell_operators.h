@@ -35,7 +35,7 @@ struct CellOperators {
   NodeGrid quadrature;
   LineOperators line; ///< in the nodal basis of the state
 
-  Matrix differencing; ///< -W⁻¹ (Q - Qᵀ) / 2; the half turns a sum of two metrics into a mean
+  Matrix skew;            ///< -(Q - Qᵀ) / 2; the half turns a sum of two metrics into a mean
   Matrix weak_derivative; ///< -W⁻¹ Qᵀ
   Matrix to_faces;        ///< E
   Matrix lift;            ///< E W⁻¹
@@ -46,6 +46,9 @@ struct CellOperators {
   std::vector<double> state_weights; ///< tensor products
   std::vector<double> quadrature_weights;
   std::vector<double> face_weights;
+  /// As [face][face node]: the quadrature node that is nearest, or on the face.
+  std::vector<int> nearest_nodes;
+  std::vector<int> nearest_values; ///< the same for each variable
 };
 
 } // namespace nsfr

@@ -85,40 +85,20 @@ struct Dual {
 template <>
 inline constexpr int largest_compiled_line<Dual> = 0;
 
-/// Calls `work(first, length, half, lanes)` for short stretches of `count` numbers, with the lanes
-/// of the values (half 0) or of the derivatives (half 1) from entry `first` on.
-template <typename AllLanes, typename Work>
-void in_halves(const AllLanes& lanes, int count, const Work& work) {
+template <>
+inline void load_lanes<Dual>(const ConstLanes<Dual>& lanes, View<Dual> out) {
   constexpr int width = width_of<Simd>;
+  const int count = static_cast<int>(out.size());
   const int length = std::min(count, width);
-  for (int next = 0; next < count; next += width) {
-    const int first = std::min(next, count - length);
-    for (int half = 0; half < 2; ++half)
-      work(first, length, half,
-           make_lanes<Simd>([&](int l) { return lanes[half * width + l].from(first); }));
-  }
-}
-
-template <>
-inline void load_lanes<Dual>(const ConstLanes<Dual>& all_lanes, View<Dual> out) {
-  in_halves(all_lanes, static_cast<int>(out.size()),
-            [&](int first, int length, int half, const ConstLanes<Simd>& lanes) {
-              std::array<Simd, width_of<Simd>> rows{};
-              load_lanes<Simd>(lanes, view(rows).block(0, length));
-              for (int i = 0; i < length; ++i)
-                out.as<Simd>()[2 * (first + i) + half] = rows[i];
-            });
-}
-
-template <>
-inline void store_lanes<Dual>(ConstView<Dual> in, const Lanes<Dual>& all_lanes) {
-  in_halves(all_lanes, static_cast<int>(in.size()),
-            [&](int first, int length, int half, const Lanes<Simd>& lanes) {
-              std::array<Simd, width_of<Simd>> rows{};
-              for (int i = 0; i < length; ++i)
-                rows[i] = in.as<Simd>()[2 * (first + i) + half];
-              store_lanes<Simd>(view(rows).block(0, length), lanes);
-            });
+  for (int next = 0; next < count; next += width)
+    for (int half = 0; half < 2; ++half) {
+      const int first = std::min(next, count - length);
+      std::array<Simd, width> rows{};
+      load_lanes<Simd>(make_lanes<Simd>([&](int l) { return lanes[half * width + l].from(first); }),
+                       view(rows).block(0, length));
+      for (int i = 0; i < length; ++i)
+        out.as<Simd>()[2 * (first + i) + half] = rows[i];
+    }
 }
 
 } // namespace nsfr

@@ -14,6 +14,7 @@ public:
   /// Turns to another pair. Nothing is loaded until it is asked for.
   void turn_to(const BatchInput<Number>& input, int direction);
 
+  /// Only where faces are not nodes.
   ConstView<Number> inside();
   /// Outward.
   ConstView<Number> normals();

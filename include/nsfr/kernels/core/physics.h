@@ -9,12 +9,19 @@
 
 namespace nsfr {
 
+/// What the volume flux needs of each node.
+template <typename Number>
+struct PreparedNodes {
+  ConstView<Number> values;
+  bool are_mild = false; ///< so close to each other that the flux may take its short way
+};
+
 /// The lines of one direction, for flux differencing.
 template <typename Number>
 struct LineWork {
   const CellOperators* operators;
   Lines lines;
-  ConstView<Number> nodes; ///< from Physics::prepare_nodes()
+  PreparedNodes<Number> nodes;
   ConstView<Number> metric;
   int metric_step;
   /// These three are [side][face node]; the first two are unused on Lobatto nodes.
@@ -32,6 +39,9 @@ struct FaceStates {
   ConstView<Number> inside;
   ConstView<Number> outside;
   ConstView<Number> normals;
+  ConstView<int> inside_nodes =
+      {};              ///< which entries of `inside` are meant, unless it is all of them
+  int normal_step = 1; ///< 0 if one normal serves all
 };
 
 /// The largest rates in each cell; see Survey. An inadmissible cell has an infinite wave rate.
@@ -79,9 +89,9 @@ public:
   virtual ~Physics() = default;
   virtual PhysicsSizes sizes() const = 0;
 
-  /// The volume flux's work on single nodes. Returns `nodes`, or `u` if there is none.
-  virtual ConstView<Number> prepare_nodes(int count, ConstView<Number> u,
-                                          View<Number> nodes) const = 0;
+  /// The volume flux's work on single nodes. The result is in `nodes`, or is `u` if there is none.
+  virtual PreparedNodes<Number> prepare_nodes(int count, ConstView<Number> u, bool may_be_mild,
+                                              View<Number> nodes) const = 0;
   virtual void difference_lines(const LineWork<Number>& work) const = 0;
   virtual void interface_flux(const FaceStates<Number>& face, View<Number> flux) const = 0;
   virtual void lax_friedrichs_flux(const FaceStates<Number>& face, View<Number> flux) const = 0;

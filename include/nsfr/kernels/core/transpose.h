@@ -16,6 +16,15 @@ using Lanes = std::array<View<Scalar<Number>>, width_of<Number>>;
 template <typename Number>
 using ConstLanes = std::array<ConstView<Scalar<Number>>, width_of<Number>>;
 
+/// The array `lane_of(l)` for each lane l.
+template <typename Number, typename Function>
+auto make_lanes(const Function& lane_of) {
+  std::array<decltype(lane_of(0)), width_of<Number>> lanes;
+  for (int l = 0; l < width_of<Number>; ++l)
+    lanes[l] = lane_of(l);
+  return lanes;
+}
+
 namespace detail {
 
 /// Exchanges blocks of `block` lanes: `upper` takes the odd blocks of a and b, else the even ones.
@@ -74,39 +83,46 @@ template <typename Number>
       lane(out[i], l) = lanes[l][i];
 }
 
-/// lanes[l][i] becomes lane l of in[i].
-template <typename Number>
-[[gnu::flatten]] void store_lanes(ConstView<Number> in, const Lanes<Number>& all_lanes) {
+/// lanes[l][i] becomes lane l of `value_at(i)`, for i below `count`.
+template <typename Number, typename Function>
+[[gnu::flatten]] void store_lanes(int count, const Function value_at,
+                                  const Lanes<Number>& all_lanes) {
   constexpr int width = width_of<Number>;
-  const int count = static_cast<int>(in.size());
   const Lanes<Number> lanes = all_lanes;
-  if constexpr (width > 1)
-    if (count >= width) {
-      for (int next = 0; next < count; next += width) {
-        const int i = std::min(next, count - width);
-        std::array<Number, width> rows;
+  if constexpr (sizeof(Number) > sizeof(Simd)) { // a dual number, in its two halves
+    for (int half = 0; half < 2; ++half)
+      store_lanes<Simd>(
+          count,
+          [&](int i) {
+            const Number value = value_at(i);
+            return Simd(view_of_one(value).template as<Simd>()[half]);
+          },
+          make_lanes<Simd>([&](int l) { return lanes[half * width / 2 + l]; }));
+    return;
+  } else if constexpr (width > 1) {
+    for (int next = 0; count >= width && next < count; next += width) {
+      const int i = std::min(next, count - width);
+      std::array<Number, width> rows;
 #pragma GCC unroll 16
-        for (int l = 0; l < width; ++l)
-          rows[l] = in[i + l];
-        detail::transpose(rows);
+      for (int l = 0; l < width; ++l)
+        rows[l] = value_at(i + l);
+      detail::transpose(rows);
 #pragma GCC unroll 16
-        for (int l = 0; l < width; ++l)
-          rows[l].store_unaligned(&lanes[l][i]);
-      }
-      return;
+      for (int l = 0; l < width; ++l)
+        rows[l].store_unaligned(&lanes[l][i]);
     }
+    if (count >= width)
+      return;
+  }
   for (int i = 0; i < count; ++i)
     for (int l = 0; l < width; ++l)
-      lanes[l][i] = lane(in[i], l);
+      lanes[l][i] = lane(Number(value_at(i)), l);
 }
 
-/// The array `lane_of(l)` for each lane l.
-template <typename Number, typename Function>
-auto make_lanes(const Function& lane_of) {
-  std::array<decltype(lane_of(0)), width_of<Number>> lanes;
-  for (int l = 0; l < width_of<Number>; ++l)
-    lanes[l] = lane_of(l);
-  return lanes;
+template <typename Number>
+void store_lanes(ConstView<Number> in, const Lanes<Number>& lanes) {
+  store_lanes<Number>(
+      static_cast<int>(in.size()), [in](int i) { return in[i]; }, lanes);
 }
 
 } // namespace nsfr

@@ -31,23 +31,29 @@ public:
     return {std::visit(node_size, volume_flux_), Equation::n_positive, Equation::n_viscous};
   }
 
-  ConstView<Number> prepare_nodes(int count, ConstView<Number> u,
-                                  View<Number> nodes) const override {
-    const auto prepare = [&](const auto& flux) -> ConstView<Number> {
+  PreparedNodes<Number> prepare_nodes(int count, ConstView<Number> u, bool may_be_mild,
+                                      View<Number> nodes) const override {
+    const auto prepare = [&](const auto& flux) -> PreparedNodes<Number> {
       if constexpr (Equation::is_scalar)
-        return u;
-      fill_nodes(count, nodes, this->prefetches(), [=](int i) { return flux.node(at<U>(u, i)); });
-      return nodes;
+        return {u};
+      if constexpr (has_means<std::decay_t<decltype(flux)>>)
+        return {nodes, prepare_for_means(flux, count, u, may_be_mild, nodes)};
+      else
+        fill_nodes(count, nodes, this->prefetches(), [=](int i) { return flux.node(at<U>(u, i)); });
+      return {nodes};
     };
     return std::visit(prepare, volume_flux_);
   }
 
   void difference_lines(const LineWork<Number>& work) const override {
     const auto difference = [&](const auto& flux) {
-      with_line_size<Number>(work.operators->quadrature.n, [&](auto n) {
-        nsfr::difference_lines<std::decay_t<decltype(flux)>, U, Normal>(flux, n, work,
-                                                                        this->prefetches());
+      using Flux = std::decay_t<decltype(flux)>;
+      const int size = work.operators->quadrature.n;
+      with_line_size<Number>(size, [&](auto n) {
+        nsfr::difference_lines<Flux, U, Normal>(flux, n, work, this->prefetches());
       });
+      if (!work.operators->faces_are_nodes())
+        couple_faces<Flux, U, Normal>(flux, size, work, this->prefetches());
     };
     std::visit(difference, volume_flux_);
   }
@@ -151,6 +157,31 @@ public:
   const ViscousPhysics<Number>* viscous() const override { return viscous_.get(); }
 
 private:
+  /// Returns whether the nodes are mild. Only if not do they get their logarithms.
+  template <typename Flux>
+  [[gnu::flatten]] bool prepare_for_means(const Flux flux, int count, ConstView<Number> u,
+                                          bool may_be_mild, View<Number> values) const {
+    const auto nodes = values.template as<decltype(flux.node(U()))>();
+    PrefetchCursor cursor = this->prefetches().cursor;
+    for (int i = 0; i < count; ++i) {
+      cursor.fetch_some();
+      flux.set_mild_node(at<U>(u, i), nodes[i]);
+    }
+    this->prefetches().cursor = cursor;
+
+    bool are_mild = may_be_mild;
+    for (int k = 0; are_mild && k < 2; ++k) {
+      Extremes<Number> range{nodes[0].averaged(k), nodes[0].averaged(k)};
+      for (int i = 1; i < count; ++i)
+        range.include(nodes[i].averaged(k));
+      // A value that is not positive fails this too, and then makes its logarithm NaN.
+      are_mild = !any(range.highest >= Flux::mild_ratio * range.lowest);
+    }
+    for (int i = 0; !are_mild && i < count; ++i)
+      nodes[i].take_logarithms();
+    return are_mild;
+  }
+
   template <typename Function>
   void fill_face(const Face& face, View<Number> out, const Function& function) const {
     nsfr::fill_face<U, U, Normal>(law_, face, out, this->prefetches(), function);

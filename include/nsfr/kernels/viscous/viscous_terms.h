@@ -56,9 +56,6 @@ private:
   /// derivatives_ holds those of variables_ by each ξ_k, and then the fluxes along each J aᵏ.
   AlignedVector<Number> variables_, derivatives_, face_values_;
   AlignedVector<Number> penalties_; ///< as [face][face node][variable]
-  /// As [face][face node]. Unlike a face's own values, a node's are admissible and known to the
-  /// step control: coefficients from a hot wall would make the penalty stiffer than it allows for.
-  std::vector<int> nearest_nodes_;
 };
 
 } // namespace nsfr
