@@ -26,6 +26,7 @@ std::vector<Feature> features(const std::string& turned_mesh) {
           {{}, {"Scheme/Precision=single"}},
           {{},
            {"Time/Integrator=ssprk33"},
+           {"Time/Integrator=lsrk412"},
            {"Time/Relaxation=true"},
            {"Time/Integrator=sdirk2", "Time/Tolerance=1e-12"}},
           {{}, {"Fields/Source=0.1*sin(x - t); 0; 0.1*(y < 1); 0"}},
