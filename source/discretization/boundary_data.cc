@@ -26,7 +26,8 @@ BoundaryData::BoundaryData(const Problem& problem, const Mesh& mesh, const CellB
   for (const BoundaryCondition& condition : problem.boundaries)
     patches_.push_back({&condition, {}, {}, {}});
   const CellOperators& operators = cells.batched.operators;
-  const FaceTables tables(operators.scheme.degree, operators.line.rule.nodes);
+  const FaceTables tables(operators.scheme.degree, operators.line.rule.nodes,
+                          operators.face_weights);
   for (const BoundaryFace& face : cells.boundary_faces)
     add_face(face, CellMap(mesh, face.cell), tables);
 
@@ -53,8 +54,10 @@ void BoundaryData::add_face(const BoundaryFace& face, const CellMap& map,
   centres_.push_back(map.face_points(tables.middle, direction, side)[0]);
   for (const Point& place : map.face_points(tables.along, direction, side))
     places_.push_back(place);
-  for (const Tangents& tangents : map.face_tangents(tables.along, direction, side)) {
-    const Point normal = metric_of(tangents, direction);
+  const std::vector<Tangents> on_face = map.face_tangents(tables.along, direction, side);
+  for (int node = 0; node < n_nodes_; ++node) {
+    const Point normal = metric_of(on_face[node], direction);
+    areas_.push_back(tables.weights[node] * norm(normal));
     unit_normals_.push_back((face.face % 2 == 0 ? -1 : 1) / norm(normal) * normal);
   }
 
@@ -143,7 +146,7 @@ void BoundaryData::evaluate(Patch& patch, double time) {
     if (patch.backflow)
       if (const double* state = &patch.backflow->values[i * n_variables_];
           patch.backflow->rules.first_unusable(state) < 0)
-        condition.add_backflow(state, data);
+        condition.outlet->set_backflow(state, data);
     if (!condition.takes_state)
       continue;
     problem_.model->to_conserved(data, data);

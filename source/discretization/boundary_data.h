@@ -21,11 +21,19 @@ public:
   const std::optional<FormulaFault>& fault() const { return fault_; }
 
   const Point& place(std::size_t slot, int node) const { return places_[slot * n_nodes_ + node]; }
+  const std::vector<std::size_t>& slots_of(int boundary) const { return patches_[boundary].slots; }
+  /// These two count the nodes of all slots in a row.
+  const Point& unit_normal(std::size_t node) const { return unit_normals_[node]; }
+  double area(std::size_t node) const { return areas_[node]; }
 
 private:
   struct FaceTables {
-    FaceTables(int degree, const std::vector<double>& nodes)
-        : along(degree, nodes), middle(degree, {0.}), sides{{degree, {-1.}}, {degree, {1.}}} {}
+    FaceTables(int degree, const std::vector<double>& nodes, std::vector<double> face_weights)
+        : weights(std::move(face_weights)),
+          along(degree, nodes),
+          middle(degree, {0.}),
+          sides{{degree, {-1.}}, {degree, {1.}}} {}
+    std::vector<double> weights;
     LobattoTable along, middle, sides[2];
   };
   /// One key's formulas on all of a boundary's nodes.
@@ -59,6 +67,7 @@ private:
   std::vector<Patch> patches_;
   // By slot:
   std::vector<Point> places_, unit_normals_; ///< at each node
+  std::vector<double> areas_;                ///< likewise
   std::vector<Point> centres_;
   /// aᵏ / 2 at the middle of the face's cell: the wave speed along it is a_k / h_k.
   std::vector<std::array<Point, 3>> inverse_widths_;

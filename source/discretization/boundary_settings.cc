@@ -93,7 +93,7 @@ BoundaryCondition read_boundary_section(Section section, const Model& model,
        "Formulas like Initial. state, farfield: the outside; the default is Exact, else Initial. "
        "pressure-outlet: the gas that flows back in; the default is Initial at t = 0."},
       model.info().primitive);
-  if (condition.add_backflow) {
+  if (condition.outlet) {
     condition.backflow_is_initial = state.empty();
     condition.backflow = state.empty() ? fields.initial : state;
     return condition;

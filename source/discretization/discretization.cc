@@ -101,6 +101,10 @@ public:
     return cells().read(u.data(), cells().position_of(cell));
   }
 
+  void settle_backflow(const StateVector& u, std::map<std::string, double>& memory) override {
+    local_->outlets().settle_backflow(u, memory);
+  }
+
   std::optional<std::string> formula_fault(double time, double latest) override {
     const std::optional<FormulaFault> own = local_->formula_fault(time);
     const double own_time = own && own->time <= latest ? own->time : HUGE_VAL;

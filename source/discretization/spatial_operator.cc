@@ -43,6 +43,7 @@ SpatialOperator::SpatialOperator(const Problem& problem, const Mesh& mesh,
       kernel_(make_kernel(cells_.batched, *problem.model, problem.scheme.kernel, options)),
       driver_(cells_, *kernel_, mesh.communicator(), problem.equation().viscous),
       boundary_data_(problem, mesh, cells_),
+      outlets_(problem, cells_, boundary_data_, mesh.communicator()),
       source_(problem, mesh, cells_, *kernel_),
       jump_rate_(cells_.batched, *problem.model, *kernel_) {
   if (geometry_totals_.skewed_cells > 0 && problem.scheme.kernel.kind != KernelKind::tuned)
@@ -56,7 +57,7 @@ SpatialOperator::SpatialOperator(const Problem& problem, const Mesh& mesh,
 SpatialOperator::~SpatialOperator() = default;
 
 StageInput SpatialOperator::input_for(double time, const StateVector& u) {
-  return {u, boundary_data_.at(time), source_.at(time)};
+  return {u, outlets_.data_for(time, u), source_.at(time)};
 }
 
 StageDriver& SpatialOperator::stepping_driver() {
@@ -123,7 +124,7 @@ const BoundaryFluxes& SpatialOperator::boundary_fluxes(double time, const StateV
   fluxes.inviscid.resize(n_faces * operators.face_size());
   fluxes.viscous.resize(n_faces * kernel_->viscous_traces().bytes_per_face / sizeof(double));
 
-  const StageInput input{u, boundary_data_.at(time), {}};
+  const StageInput input{u, outlets_.data_for(time, u), {}};
   driver_.update_traces(u);
   kernel_->measure_boundaries(input, fluxes);
   if (problem_.equation().viscous)

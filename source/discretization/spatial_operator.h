@@ -4,6 +4,7 @@
 #include "discretization/batch_geometry.h"
 #include "discretization/boundary_data.h"
 #include "discretization/jump_rate.h"
+#include "discretization/outlets.h"
 #include "discretization/source_term.h"
 #include "discretization/stage_driver.h"
 
@@ -18,7 +19,8 @@ public:
 
   const CellBatches& cells() const { return cells_; }
   const GeometryTotals& geometry_totals() const { return geometry_totals_; }
-  BoundaryData& boundary_data() { return boundary_data_; }
+  const BoundaryData& boundary_data() const { return boundary_data_; }
+  Outlets& outlets() { return outlets_; }
   Kernel& kernel() { return *kernel_; }
 
   // In the scheme's precision:
@@ -53,6 +55,7 @@ private:
   StageDriver driver_;
   std::unique_ptr<SinglePrecision> single_precision_;
   BoundaryData boundary_data_;
+  Outlets outlets_;
   SourceTerm source_;
   JumpRate jump_rate_;
 

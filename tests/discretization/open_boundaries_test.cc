@@ -87,17 +87,14 @@ TEST(OpenBoundaries, ASteadySolveChokesANozzle) {
 }
 
 TEST(OpenBoundariesParallel, ABackPressureDrivesItsShockUpstream) {
-  // Mach 2 stands a shock at 4.5. Above 8.6 the gas behind the shock flows back, and keeps the
-  // static pressure since State enters as fast.
+  // Mach 2 stands a shock at 4.5. Above 8.6 the gas behind the shock flows back.
   for (const Duct duct : {Duct{1, 1}, Duct{2, -1}})
-    for (const double pressure : {4., 8., 20.}) {
+    for (const double pressure : {4., 8., 15.}) {
       const double mach = std::sqrt((6 * pressure + 1) / 7);
-      const double behind = 2 - (pressure - 1) / (1.4 * mach);
       Solver solver(duct.settings(32) + capturing +
                     Settings{"Fields/Initial=" + duct.gas({1.4, 2, 1}), duct.first("Type=state"),
                              duct.second("Type=pressure-outlet"),
                              duct.second("Pressure=" + shortest_text(pressure)),
-                             duct.second("State=" + duct.gas({1.4, behind, 1})),
                              pressure < 10 ? "Time/End=0.8" : "Time/End=0.25"});
       solver.run();
       const double shock = std::min(1., 1 + (2 - mach) * solver.time);
@@ -158,6 +155,38 @@ TEST(OpenBoundaries, GasThatFlowsBackInHasTheEntropyAndShearOfState) {
                  given ? "Fields/Exact=0.8; -0.3; 0.2; 1" : "Fields/Exact=1; -0.3; 0.1; 1"});
     for (const VariableError& error : error_norms(*solver.system, 0, solver.run().u))
       EXPECT_LT(error.l2, 1e-5) << error.variable;
+  }
+}
+
+TEST(OpenBoundariesParallel, TwoOutletsDrivePoiseuilleFlowFromAnyFirstGuess) {
+  // The greatest speed is Δp H² / (8 μ L) = 0.1, and its dynamic pressure more than half of Δp.
+  for (const std::string guess : {"0", "0.2"}) {
+    Solver solver({"Equation/Name=navier-stokes", "Equation/Dimension=2",
+                   "Equation/Viscosity=0.005", "Mesh/Upper corner=2, 1", "Mesh/Cells=3, 2",
+                   "Time/Integrator=steady", "Fields/Initial=1; " + guess + "; 0; 1",
+                   "Boundary default/Type=no-slip-wall", "Boundary default/Temperature=1",
+                   "Boundary x-/Type=pressure-outlet", "Boundary x-/Pressure=1.008",
+                   "Boundary x+/Type=pressure-outlet", "Boundary x+/Pressure=1"});
+    EXPECT_NEAR(Probes(*solver.run().system, {{1, 0.5, 0}}, {}).rows(0, solver.u)[0][5], 0.1, 2e-3);
+  }
+}
+
+TEST(OpenBoundaries, AnObliqueInletKeepsItsTotalPressureBeyondMachOne) {
+  for (const double degrees : {45, 60}) {
+    const double angle = degrees * M_PI / 180;
+    const Duct duct{2, 1};
+    Solver solver(duct.settings(4) + capturing +
+                  Settings{"Mesh/Periodic=y", "Scheme/Degree=2", "Fields/Initial=1; 0; 0; 1",
+                           "Time/End=60", "Boundary x-/Type=total-inlet",
+                           "Boundary x-/Total pressure=1", "Boundary x-/Total temperature=1",
+                           "Boundary x+/Type=pressure-outlet",
+                           "Boundary x-/Direction=1; " + shortest_text(std::tan(angle)),
+                           "Boundary x+/Pressure=0.5"});
+    const GasSide gas = duct.probe(solver.run(), 0.5);
+    const double mach = std::sqrt(5 * (std::pow(2, 1 / 3.5) - 1));
+    EXPECT_NEAR(gas.pressure, 0.5, 1e-4);
+    EXPECT_NEAR(gas.velocity / std::sqrt(1.4 * gas.pressure / gas.density), mach * std::cos(angle),
+                1e-4);
   }
 }
 

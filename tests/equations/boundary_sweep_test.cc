@@ -81,7 +81,7 @@ struct Face {
                  mach * law.sound_speed(outside) * std::sqrt(cooling) * along,
                  outside.pressure * std::pow(cooling, gamma / (gamma - 1))};
     };
-    return at(bisect(first_mach, std::max(first_mach, 1.), [&](double mach) {
+    return at(bisect(first_mach, std::max(first_mach, -1 / dot(along, unit)), [&](double mach) {
       return piston(dot(at(mach).velocity, unit)).star_pressure() < at(mach).pressure;
     }));
   }

@@ -2,6 +2,7 @@
 // the files a NodalSpace, and the history its Gauges.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 
@@ -29,12 +30,17 @@ public:
   /// Limits a state that was set node by node, if the scheme could not start from it otherwise.
   virtual void make_startable(StateVector& u) = 0;
 
+  /// Call when the steps begin. It gives outlets without Initial or State their backflow: from
+  /// `memory`, or else from `u`, and then adds it to `memory` for the checkpoints.
+  virtual void settle_backflow(const StateVector& u, std::map<std::string, double>& memory) = 0;
+
   /// What was wrong with the user's formulas at `time`, or at any time up to `latest` for which
   /// they have been evaluated.
   virtual std::optional<std::string> formula_fault(double time, double latest) = 0;
 
   /// Builds the batches, metric terms and traces again, from the mesh as deal.II now holds it.
-  /// A time stepper must be made anew afterwards. A vector stays valid if no cell has changed.
+  /// The steps must then begin anew, with a new stepper. A vector stays valid if no cell has
+  /// changed.
   virtual void rebuild() = 0;
 };
 

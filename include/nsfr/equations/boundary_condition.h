@@ -1,12 +1,27 @@
 #pragma once
 
-#include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "nsfr/base/parameters.h"
 
 namespace nsfr {
+
+/// How an outlet's data at one node describe the fluid that flows back in. `unit` is the outward
+/// normal, of length 1.
+class OutletRule {
+public:
+  virtual ~OutletRule() = default;
+
+  /// Completes the data from the primitive variables of that fluid.
+  virtual void set_backflow(const double* primitive, double* data) const = 0;
+  /// With which fluid would enter, given the primitive variables inside. Negative if it leaves.
+  virtual double inward_speed(const double* inside, const double* data,
+                              const Point& unit) const = 0;
+  /// Lets fluid enter at the outlet's own pressure up to this speed, at least.
+  virtual void allow_inflow(double speed, const Point& unit, double* data) const = 0;
+};
 
 /// A law's reading of one Boundary section. At each face node the law then gets a State of data.
 struct BoundaryCondition {
@@ -26,9 +41,8 @@ struct BoundaryCondition {
   bool takes_state = false; ///< the data are the conserved variables of the key State
   std::vector<Data> data;
 
-  /// Set by a condition that takes from State only what flows back in. It completes one node's
-  /// data from those primitive variables.
-  std::function<void(const double* backflow, double* data)> add_backflow;
+  /// Set by an outlet, which takes from State only what flows back in.
+  std::shared_ptr<const OutletRule> outlet;
   Formulas backflow;                ///< empty if the case has no state to offer
   bool backflow_is_initial = false; ///< so it holds at t = 0, and may be unusable on a boundary
 };

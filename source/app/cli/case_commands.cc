@@ -58,6 +58,7 @@ void perform_single(const CommandLine& request, Parameters parameters,
     return print_warnings(warnings, communicator);
   }
   RunOptions options = run_options(request, settings.output.directory);
+  options.is_whole_process = true;
   options.record = record_of(parameters);
   options.warnings = parameters.warnings();
   const SignalCatcher signals;

@@ -1,5 +1,6 @@
 #include "app/simulation/run.h"
 
+#include <algorithm>
 #include <cmath>
 #include <iostream>
 
@@ -15,7 +16,7 @@ Run::Run(Case settings, RunOptions options, const Communicator& communicator)
     : settings_(std::move(settings)),
       options_(std::move(options)),
       communicator_(communicator),
-      watchdog_(settings_.time.wall_time, options_.study_member ? 0 : process_seconds(),
+      watchdog_(settings_.time.wall_time, options_.is_whole_process ? process_seconds() : 0,
                 communicator),
       state_(settings_, communicator, options_.study_member || options_.directory.empty()) {
   if (options_.directory.empty())
@@ -47,6 +48,8 @@ void Run::require_open(const std::string& call) const {
 void Run::set_solution(StateVector u) {
   require_open("set_solution");
   state_.replace_solution(std::move(u));
+  if (files_)
+    files_->rewrite_checkpoint(clock_.timing());
   if (result_.status == ExitStatus::diverged)
     result_ = {};
 }
@@ -63,6 +66,8 @@ void Run::advance_to(double time) {
                       "Give a later time");
   state_.allow_steps_until(time);
   march(time);
+  if (result_.status == ExitStatus::stopped)
+    return finish(); // with the checkpoint that a stop promises
   if (result_.status == ExitStatus::finished && !has_reached(state_.now().time, time))
     throw Error(ExitStatus::stopped, "Time/Max steps was reached " + describe_moment(state_) +
                                          ", before time " + shortest_text(time) + ".");
@@ -78,6 +83,13 @@ void Run::finish() {
 
   result_.case_name = options_.case_name;
   summarise(state_, clock_.timing(), result_);
+  if (!options_.study_member &&
+      std::any_of(result_.errors.begin(), result_.errors.end(),
+                  [](const VariableError& error) { return !std::isfinite(error.l1); }))
+    print_warnings({{settings_.problem.fields.exact.origin(),
+                     "it is not finite everywhere at the end, so there are no errors",
+                     "Look for a division by zero, or a root or logarithm of a negative number"}},
+                   communicator_);
   if (files_)
     files_->write_summary(result_);
   has_summary_ = true;

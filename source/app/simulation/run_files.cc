@@ -125,10 +125,23 @@ void RunFiles::write_solution() {
 }
 
 void RunFiles::write_checkpoint(const Timing& timing) {
-  const TimeState& now = state_.now();
-  const std::string name = checkpoint_name(now.steps);
+  const std::string name = checkpoint_name(state_.now().steps);
   if (name == last_checkpoint_)
     return;
+  store_checkpoint(name, timing);
+  directory_->remove([&](const std::string& other) {
+    return is_checkpoint_name(other) && other != name && other != last_checkpoint_;
+  });
+  last_checkpoint_ = name;
+}
+
+void RunFiles::rewrite_checkpoint(const Timing& timing) {
+  if (checkpoint_name(state_.now().steps) == last_checkpoint_)
+    store_checkpoint(last_checkpoint_, timing);
+}
+
+void RunFiles::store_checkpoint(const std::string& name, const Timing& timing) {
+  const TimeState& now = state_.now();
   const Stopwatch writing;
   const std::filesystem::path path = directory_->claim(name);
   // A checkpoint counts on the rows and files before it, so they must reach the disk first.
@@ -141,10 +154,6 @@ void RunFiles::write_checkpoint(const Timing& timing) {
                          state_.averages ? &*state_.averages : nullptr);
   if (state_.discretization->mesh().communicator().is_root())
     sync_directory(directory_->path());
-  directory_->remove([&](const std::string& other) {
-    return is_checkpoint_name(other) && other != name && other != last_checkpoint_;
-  });
-  last_checkpoint_ = name;
   checkpoint_seconds_ = writing.seconds();
 }
 

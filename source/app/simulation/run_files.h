@@ -20,6 +20,8 @@ public:
   /// These two do nothing if this step has its file already.
   void write_solution();
   void write_checkpoint(const Timing& timing);
+  /// For a solution that has changed. Does nothing unless this step has a checkpoint.
+  void rewrite_checkpoint(const Timing& timing);
   /// Call after write_checkpoint().
   std::filesystem::path last_checkpoint() const;
 
@@ -33,6 +35,7 @@ private:
   void start_afresh(const std::vector<std::filesystem::path>& checkpoints);
   void resume(const std::vector<std::filesystem::path>& checkpoints);
   void write_record();
+  void store_checkpoint(const std::string& name, const Timing& timing);
   bool wants_solutions() const;
   void guess_writing_times();
 

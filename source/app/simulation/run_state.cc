@@ -137,6 +137,7 @@ void RunState::replace_solution(StateVector other) {
   u = std::move(other);
   if (now().steps == 0)
     stepper->state().memory.clear();
+  discretization->settle_backflow(u, stepper->state().memory);
   stepper->begin(u);
   if (averages)
     averages->add(now().time, u);
@@ -160,6 +161,7 @@ void RunState::begin_steps(bool averages_restored) {
     throw Error(ExitStatus::bad_input, *fault);
   if (const auto warning = precision_warning(*this, false))
     warnings.push_back(*warning);
+  discretization->settle_backflow(u, stepper->state().memory);
   stepper->begin(u);
   for (Complaint& warning : stepper->warnings(u))
     warnings.push_back(std::move(warning));

@@ -151,9 +151,8 @@ void Simulation<dim>::set_solution(const Vector& solution) {
   const bool fits = solution.size() == owned.size() && solution.locally_owned_elements() == owned;
   if (space.mesh().communicator().any(!fits))
     throw input_error({"set_solution", 0, ""},
-                      "the vector's " + std::to_string(solution.size()) + " entries are not the " +
-                          std::to_string(owned.size()) +
-                          " of dof_handler(), shared out as those are",
+                      "the vector does not have the " + std::to_string(owned.size()) +
+                          " entries of dof_handler(), shared among the ranks as those are",
                       "Start from the vector that solution() gives");
   run_->set_solution(space.make_state([&](int cell) {
     std::vector<double> values;

@@ -1,7 +1,6 @@
 #include "nsfr/equations/euler/gas_settings.h"
 
-#include <algorithm>
-#include <cmath>
+#include "equations/euler/outlet_rule.h"
 
 namespace nsfr {
 namespace {
@@ -100,11 +99,7 @@ BoundaryCondition GasSettings::read_boundary(Section& section, bool viscous) con
   read(GasBoundary::pressure_outlet, Need::required, last,
        {"Pressure", "", "pressure-outlet: the static pressure."});
   if (type == GasBoundary::pressure_outlet)
-    // The gas keeps its entropy and velocity as it comes to the outlet's pressure.
-    condition.add_backflow = [last, exponent = 1 / gamma](const double* backflow, double* data) {
-      std::copy_n(backflow, last, data);
-      data[0] *= std::pow(data[last] / backflow[last], exponent);
-    };
+    condition.outlet = make_gas_outlet_rule(gamma, dimension);
   read(GasBoundary::total_inlet, Need::required, 0,
        {"Total pressure", "", "total-inlet: the stagnation pressure."});
   read(GasBoundary::total_inlet, Need::required, last,

@@ -162,7 +162,8 @@ TEST_F(LibraryParallel, BadInputThrowsAndLeavesTheSimulationUsable) {
   EXPECT_THAT(error_message([&] { simulation.advance_to(0); }), HasSubstr("cannot go to 0"));
   EXPECT_THAT(error_message([&] { simulation.advance_to(std::nan("")); }),
               HasSubstr("cannot go to"));
-  EXPECT_THAT(error_message([&] { simulation.set_solution({}); }), HasSubstr("0 entries"));
+  EXPECT_THAT(error_message([&] { simulation.set_solution({}); }),
+              HasSubstr("does not have the 1600 entries"));
   Simulation<2>::Vector u = simulation.solution();
   if (u.in_local_range(0))
     u(0) = -1;
@@ -175,6 +176,61 @@ TEST_F(LibraryParallel, BadInputThrowsAndLeavesTheSimulationUsable) {
 
   EXPECT_THAT(error_message([&] { open<2>(wave(2) + Settings{"Time/Step=1"}).advance_to(50); }),
               HasSubstr("diverged"));
+}
+
+TEST_F(LibraryParallel, AResumedSimulationKeepsWhatWasSetAndWhatTheWallTimeStopped) {
+  SimulationOptions options;
+  options.settings = wave(1) + Settings{"Output/Checkpoint interval=0.05"};
+  options.output = scratch_ / "out";
+  {
+    Simulation<1> first(file_, options);
+    first.advance_to(0.05);
+    Simulation<1>::Vector u = first.solution();
+    dealii::VectorTools::interpolate(first.mapping(), first.dof_handler(), DensityWave<1>(0, 0), u);
+    first.set_solution(u);
+  }
+  options.resume = true;
+  options.settings = wave(1) + Settings{"Time/Wall time=0.001", "Time/End=1000"};
+  double stopped_at = 0;
+  {
+    Simulation<1> second(file_, options);
+    EXPECT_LT(density_error(second, 0), 1e-14);
+    EXPECT_THAT(error_message([&] { second.advance_to(1000); }),
+                HasSubstr("stopped by the wall time"));
+    stopped_at = second.time();
+  }
+  EXPECT_GT(stopped_at, 0.05);
+  EXPECT_EQ(Simulation<1>(file_, options).time(), stopped_at);
+}
+
+TEST_F(LibraryParallel, BackflowAfterAnInitialCheckpointHasTheEntropyOfTheStart) {
+  const Settings duct{"Mesh/Upper corner=1",
+                      "Scheme/Shock capturing=true",
+                      "Output/Solution interval=none",
+                      "Output/Checkpoint interval=2",
+                      "Boundary x-/Type=total-inlet",
+                      "Boundary x-/Total pressure=1",
+                      "Boundary x-/Total temperature=1",
+                      "Boundary x+/Type=pressure-outlet",
+                      "Boundary x+/Pressure=1.1"};
+  open<1>(duct + Settings{"Fields/Initial=1; 0; 1", "Time/End=0"}, scratch_ / "start").finish();
+  SimulationOptions options;
+  options.settings =
+      duct + Settings{"Fields/Initial checkpoint=" + (scratch_ / "start").string(), "Time/End=4"};
+  options.output = scratch_ / "out";
+  Simulation<1> unbroken = open<1>(options.settings);
+  Simulation<1>(file_, options).advance_to(2);
+  options.resume = true;
+  Simulation<1> resumed(file_, options);
+  for (Simulation<1>* simulation : {&unbroken, &resumed})
+    simulation->advance_to(4);
+
+  Simulation<1>::Vector difference = unbroken.solution();
+  if (difference.in_local_range(0)) { // a density
+    EXPECT_NEAR(difference(0), 1, 0.01);
+  }
+  difference -= resumed.solution();
+  EXPECT_EQ(difference.linfty_norm(), 0);
 }
 
 TEST_F(LibraryParallel, AFormulaThatFailsInMidRunIsNamed) {

@@ -24,7 +24,8 @@ struct RunOptions {
   bool quiet = false;     ///< print only warnings
   /// Prints nothing, and writes VTU files only if Output/Solution interval asks for them.
   bool study_member = false;
-  std::string varied_settings; ///< of a study member: the text of its varied.txt
+  bool is_whole_process = false; ///< so Time/Wall time counts from the process's start
+  std::string varied_settings;   ///< of a study member: the text of its varied.txt
 };
 
 /// The same on every rank.

@@ -43,19 +43,21 @@ Primitive<T, dim> farfield_state(const GasWave<T, dim>& inner, const Primitive<T
 }
 
 /// The gas that the inside draws in. It comes along the unit vector `along` with the given density,
-/// pressure and Mach number, and then speeds up without loss, but not beyond the speed of sound.
+/// pressure and Mach number, and then speeds up without loss, until it crosses the face as fast as
+/// sound.
 template <typename T, int dim>
 Primitive<T, dim> drawn_in(const GasWave<T, dim>& inner, const T& density, const T& pressure,
                            const T& mach, const Vec<T, dim>& along) {
   const IdealGas<dim>& gas = inner.gas;
   const T sound = sqrt(gas.gamma * pressure / density);
-  const T inward_sound = sound * max(T(-dot(along, inner.unit)), T(1e-12));
+  const T cosine = max(T(-dot(along, inner.unit)), T(1e-12));
+  const T inward_sound = sound * cosine;
   const T strength = inner.strength_at(pressure);
 
   // At q times the first sound speed, sound speed and strength have fallen to √(total - h q²).
   const double h = 0.5 * (gas.gamma - 1);
   const T total = 1. + h * mach * mach;
-  const T fastest = max(sqrt(total * (1 / (1 + h))), mach);
+  const T fastest = max(sqrt(total / (max(square(cosine), T(1e-3)) + h)), mach);
   const T unhindered = -inner.speed_behind(strength).value / inward_sound;
   const T q = rising_root(min(max(unhindered, mach), fastest), mach, fastest, [&](const T& guess) {
     const T cooling = sqrt(total - h * guess * guess);
@@ -70,7 +72,7 @@ Primitive<T, dim> drawn_in(const GasWave<T, dim>& inner, const T& density, const
 
 /// Gas leaves into the pressure of `outside`, and gas that flows back in comes from there. It must
 /// pay with pressure for any speed that it has not had outside, or a jet could feed itself.
-/// A density of zero stands for the inside's entropy.
+/// Where the case's Initial has no value, the density is zero, and stands for the inside's entropy.
 template <typename T, int dim>
 Primitive<T, dim> pressure_outlet_state(const GasWave<T, dim>& inner,
                                         const Primitive<T, dim>& outside) {
