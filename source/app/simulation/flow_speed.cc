@@ -56,7 +56,7 @@ std::string remedy_minding_shocks(const StepFailure& failure, const NodalSpace& 
 }
 
 std::optional<Complaint> precision_warning(const RunState& state, bool at_end) {
-  constexpr double least_mach = 0.01; // measured; see doc/performance.md
+  constexpr double least_mach = 0.03; // measured; see doc/performance.md
   const SchemeSettings& scheme = state.settings.problem.scheme;
   const auto is_ours = [&](const Complaint& earlier) {
     return earlier.origin.key == scheme.precision_origin.key;
