@@ -124,18 +124,19 @@ TEST(OpenBoundaries, AClosedDuctBreathesThroughAnInletOrAnOutlet) {
 }
 
 TEST(OpenBoundaries, AVortexLeavesAgainstItsOwnBackflow) {
+  const std::string core = "(1 - b^2/7*exp(1 - x^2 - y^2))";
+  const std::string swirl = "*b*exp((1 - x^2 - y^2)/2)";
+  const std::string vortex =
+      gas_formulas(2, core + "^2.5", {"0.2 - y" + swirl, "x" + swirl}, core + "^3.5");
   for (const Settings& variant : {Settings{"Fields/Constants=b=0.25"},
                                   Settings{"Fields/Constants=b=0.6", "Scheme/Quadrature=gauss"},
                                   Settings{"Fields/Constants=b=0.6", "Equation/Name=navier-stokes",
                                            "Equation/Viscosity=1e-3"}}) {
-    const std::string core = "(1 - b^2/7*exp(1 - x^2 - y^2))";
-    const std::string swirl = "*b*exp((1 - x^2 - y^2)/2)";
     Solver solver(Settings{"Equation/Name=euler", "Equation/Dimension=2", "Mesh/Lower corner=-4",
                            "Mesh/Upper corner=4", "Mesh/Cells=8", "Time/End=70",
-                           "Fields/Initial=" + core + "^2.5; 0.2 - y" + swirl + "; x" + swirl +
-                               "; " + core + "^3.5",
-                           "Fields/Exact=1; 0.2; 0; 1", "Boundary default/Type=farfield",
-                           "Boundary x+/Type=pressure-outlet", "Boundary x+/Pressure=1"} +
+                           "Fields/Initial=" + vortex, "Fields/Exact=1; 0.2; 0; 1",
+                           "Boundary default/Type=farfield", "Boundary x+/Type=pressure-outlet",
+                           "Boundary x+/Pressure=1"} +
                   variant);
     const double at_first = error_norms(*solver.system, 0, solver.u)[2].l2;
     EXPECT_LT(error_norms(*solver.system, 0, solver.run().u)[2].l2, 0.05 * at_first);

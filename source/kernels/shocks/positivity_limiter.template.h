@@ -113,7 +113,7 @@ CellFaces<Number> PositivityLimiter<Number>::apply(int batch, View<Number> u) {
 
   // The projected states are no concave function of the scaling, so it is found by halving.
   for (int halvings = 0;; ++halvings) {
-    const CellFaces<Number> faces = faces_.of(batch, u);
+    CellFaces<Number> faces = faces_.of(batch, u);
     if (operators.faces_are_nodes() || halvings > max_halvings)
       return faces;
     Number fine =

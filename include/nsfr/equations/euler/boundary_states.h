@@ -78,7 +78,7 @@ Primitive<T, dim> pressure_outlet_state(const GasWave<T, dim>& inner,
                                         const Primitive<T, dim>& outside) {
   const T z = inner.strength_at(outside.pressure);
   const T speed = inner.speed_behind(z).value;
-  const Primitive<T, dim> leaving = inner.at_face(z);
+  Primitive<T, dim> leaving = inner.at_face(z);
   if (!any(speed < T(0.)))
     return leaving;
 

@@ -29,7 +29,7 @@ template <typename T, typename Function>
 T rising_root(T x, const T& least, const T& most, const Function& tangent_at) {
   // The error after a step is about the square of the step.
   constexpr double small_step = std::is_same_v<Scalar<T>, float> ? 1e-4 : 1e-9;
-  auto moves = x == x;
+  auto moves = x == x; // NOLINT(misc-redundant-expression): every lane that holds a number
   for (int iteration = 0; iteration < 50 && any(moves); ++iteration) {
     const Tangent<T> at_x = tangent_at(x);
     const T next = min(max(T(x - at_x.value / at_x.slope), least), most);
