@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "nsfr/base/text.h"
 #include "nsfr/mesh/forest/cell_map.h"
 #include "nsfr/output/files/csv.h"
 #include "output/fields/vtu_arrays.h"
@@ -45,6 +46,17 @@ std::vector<double> equally_spaced_nodes(int degree) {
   return nodes;
 }
 
+/// Of the grid that holds the exact solution in each cell. The error often is least at the nodes,
+/// so the grid is finer than they are, as far as that keeps the file small.
+int exact_intervals(int degree, const Mesh& mesh) {
+  constexpr double most_points = 65536;
+  const auto n_cells = static_cast<double>(mesh.n_cells());
+  int intervals = 8 * degree;
+  while (intervals > degree && n_cells * power(intervals + 1, mesh.dimension()) > most_points)
+    intervals /= 2;
+  return intervals;
+}
+
 /// Cells share no points, because the solution jumps between them.
 class VtuWriter {
 public:
@@ -59,7 +71,12 @@ public:
                 std::max<std::size_t>(1, points_per_block / points_per_cell_)) {}
 
   void write(double time, const CellFields& fields) {
-    file_.append(head(time) + "<Points>\n");
+    file_.append(head(time));
+    if (!space_.problem().fields.exact.empty())
+      write_exact(time);
+    file_.append("</FieldData>\n<Piece NumberOfPoints=\"" +
+                 std::to_string(mesh_.n_cells() * points_per_cell_) + "\" NumberOfCells=\"" +
+                 std::to_string(mesh_.n_cells()) + "\">\n<Points>\n");
     write_points();
     file_.append("</Points>\n<Cells>\n");
     write_cells();
@@ -76,12 +93,34 @@ private:
     return R"(<?xml version="1.0"?>
 <VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64"
          compressor="vtkZLibDataCompressor">
-<UnstructuredGrid>
+<UnstructuredGrid primitive_variables=")" +
+           join(space_.problem().equation().primitive, ",") + R"(">
 <FieldData>
 <DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">)" +
-           format_number(time) + "</DataArray>\n</FieldData>\n<Piece NumberOfPoints=\"" +
-           std::to_string(mesh_.n_cells() * points_per_cell_) + "\" NumberOfCells=\"" +
-           std::to_string(mesh_.n_cells()) + "\">\n";
+           format_number(time) + "</DataArray>\n";
+  }
+
+  /// As field data, since these are not the file's points.
+  void write_exact(double time) {
+    const Problem& problem = space_.problem();
+    const int intervals = exact_intervals(scheme_.degree, mesh_);
+    const std::size_t n_places = power(intervals + 1, mesh_.dimension());
+    std::vector<VtuArray> arrays;
+    for (const std::string& name : problem.equation().primitive)
+      arrays.push_back({R"(type="Float32" Name="exact_)" + name + R"(" NumberOfTuples=")" +
+                            std::to_string(mesh_.n_cells() * n_places) + "\"",
+                        sizeof(float) * n_places});
+    const std::size_t n_variables = arrays.size();
+    const LobattoTable table(scheme_.degree, equally_spaced_nodes(intervals));
+    arrays_.write(arrays, [&](int cell, std::string& record) {
+      const std::vector<Point> places = CellMap(mesh_, cell).points(table);
+      std::vector<double> values(n_places * n_variables);
+      for (std::size_t i = 0; i < n_places; ++i)
+        problem.fields.exact.evaluate(places[i], time, &values[i * n_variables]);
+      for (std::size_t variable = 0; variable < n_variables; ++variable)
+        for (std::size_t i = 0; i < n_places; ++i)
+          append_bytes(record, static_cast<float>(values[i * n_variables + variable]));
+    });
   }
 
   void write_points() {
