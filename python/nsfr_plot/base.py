@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import sys
-from typing import Any
+from typing import Any, Iterable
 
+import numpy as np
 import numpy.typing
 
 Array = numpy.typing.NDArray[Any]
@@ -15,6 +16,12 @@ AXES = "xyz"
 
 class BadInput(Exception):
     """Ends the program with its message and status 2."""
+
+
+def joined(parts: Iterable[Columns]) -> Columns:
+    """The columns of each part, one after another."""
+    first, *others = parts
+    return {name: np.concatenate([part[name] for part in (first, *others)]) for name in first}
 
 
 def warn(message: str) -> None:

@@ -42,6 +42,7 @@ class Panel:
     title: str = ""
     x_scale: str = "linear"
     y_scale: str = "linear"
+    y_limits: tuple[float, float] | None = None
 
 
 def new_figure(n_panels: int, n_columns: int, size: tuple[float, float]) -> tuple[Any, list[Any]]:
@@ -77,6 +78,8 @@ def draw_panel(axes: Any, panel: Panel, labels: list[str]) -> None:
             axes.update_datalim([(curve.x[-1], 0)], updatey=False)
     for line, x, y in blow_ups:
         line.set_data(x, y)
+    if panel.y_limits:
+        axes.set_ylim(panel.y_limits)
     if panel.y_scale == "linear":
         axes.ticklabel_format(axis="y", scilimits=(-3, 4))
     if panel.x_scale == "log" and axes.get_xlim()[1] < 1e4:

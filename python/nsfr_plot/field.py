@@ -2,86 +2,67 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from matplotlib.collections import LineCollection
+from matplotlib.colors import ListedColormap, LogNorm, Normalize
 from matplotlib.tri import Triangulation
 
-from .base import AXES, Array, BadInput, Columns, literal
+from .base import literal
 from .chart import columns_for, new_figure
-from .simplices import Plane, slice_of, split
-from .solution import Solution
+from .scale import Scales
+from .surface import Surface
 
 MOST_OUTLINED_CELLS = 1100  # more would hide the field
+FAINT_OUTLINE = {"linewidth": 0.25, "alpha": 0.55}
+CLEAR_OUTLINE = {"linewidth": 0.45, "alpha": 0.9}
+# The brightness falls exponentially with the gradient, so that weak waves show beside a shock.
+SCHLIEREN = ListedColormap(np.exp(-15 * np.linspace([0, 0, 0], [1, 1, 1], 1024)))
 
 
-@dataclass
-class Surface:
-    label: str
-    axes: str
-    values: Columns  # at the vertices
-    triangles: Array
-    edges: Array | None = None  # of the cells, as [edge, point, coordinate]
+def colours_of(name: str, scales: Scales) -> dict[str, Any]:
+    """Where the sign matters, white is zero."""
+    low, high = scales.span(name)
+    if scales.is_log(name):
+        return {"cmap": "gray_r" if name.startswith("schlieren") else "viridis",
+                "norm": LogNorm(low, high)}
+    if name.startswith("schlieren"):
+        return {"cmap": SCHLIEREN, "norm": Normalize(low if scales.limits else 0, high or 1)}
+    is_signed = name.startswith(("error_", "vorticity", "q_criterion")) and low < 0 < high
+    if is_signed and (low == -high or not scales.limits):
+        return {"cmap": "RdBu_r", "norm": Normalize(-max(-low, high), max(-low, high))}
+    return {"cmap": "viridis", "norm": Normalize(low, high)}
 
 
-def within(solution: Solution, window: list[float]) -> Solution:
-    seen = np.ones(len(solution.nodal["x"]), bool)
-    for axis, low, high in (("x", *window[:2]), ("y", *window[2:])):
-        nodes = solution.nodal[str(axis)]
-        seen &= (nodes.max(axis=(1, 2)) >= low) & (nodes.min(axis=(1, 2)) <= high)
-    if not seen.any():
-        raise BadInput(f"the --window misses the mesh of {solution.run.path}. Move or widen it.")
-    return solution.of_cells(seen)
+def colour_bar_ends(name: str, scales: Scales) -> str:
+    """An end is pointed if there are values beyond it."""
+    low, high = scales.span(name)
+    seen = scales.shown(name, scales.seen(name))
+    return ["neither", "min", "max", "both"][int(seen.min() < low) + 2 * int(seen.max() > high)]
 
 
-def surface_of(solution: Solution, names: list[str], plane: Plane | None,
-               window: list[float] | None) -> Surface:
-    if solution.dimension == 3:
-        z = solution.nodal["z"]
-        plane = plane or Plane("z", float(z.min() + z.max()) / 2)
-        values = slice_of(solution, names, plane)
-        label, axes, edges = f"{solution.label}, {plane}", AXES.replace(plane.axis, ""), None
-        triangles = np.arange(values["x"].size).reshape(-1, 3)
-    else:
-        solution = within(solution, window) if window else solution
-        values = solution.sample(names, solution.intervals_for(40_000))
-        label, axes, triangles = solution.label, "xy", split(values["x"].shape)
-        points = np.stack([values["x"], values["y"]], axis=-1)
-        edges = np.concatenate([points[:, 0], points[:, -1], points[:, :, 0], points[:, :, -1]])
-    return Surface(label, axes, {name: values[name].ravel() for name in values}, triangles, edges)
-
-
-def colour_scale(name: str, surfaces: list[Surface]) -> dict[str, Any]:
-    """One for all surfaces. Where the sign matters, white is zero."""
-    values = np.concatenate([surface.values[name] for surface in surfaces])
-    values = values[np.isfinite(values)]
-    low, high = (values.min(), values.max()) if len(values) > 0 else (0, 0)
-    if name.startswith(("error_", "vorticity", "q_criterion")) and low < 0 < high:
-        return {"cmap": "RdBu_r", "vmin": -max(-low, high), "vmax": max(-low, high)}
-    margin = 1e-5 * abs(high) if high - low < 1e-6 * abs(high) else 0  # single precision's noise
-    return {"cmap": "viridis", "vmin": low - margin, "vmax": high + margin}
-
-
-def draw_surface(axes: Any, surface: Surface, name: str, scale: dict[str, Any],
+def draw_surface(axes: Any, surface: Surface, name: str, scales: Scales,
                  outline: bool | None) -> None:
     x, y = (surface.values[axis] for axis in surface.axes)
-    colours = axes.tripcolor(Triangulation(x, y, surface.triangles), surface.values[name],
-                             shading="gouraud", rasterized=True, **scale)
-    bar = axes.figure.colorbar(colours, cax=axes.inset_axes([1.03, 0, 0.04, 1]))
-    bar.formatter.set_powerlimits((-3, 4))
-    bar.ax.yaxis.set_offset_position("left")
-    if surface.edges is not None:
-        if outline or (outline is None and len(surface.edges) <= 4 * MOST_OUTLINED_CELLS):
-            axes.add_collection(LineCollection(surface.edges, colors="black", linewidths=0.25,
-                                               alpha=0.35))
+    values = scales.shown(name, surface.values[name])
+    if scales.is_log(name):
+        values = np.maximum(values, scales.span(name)[0])  # or zeros would be holes
+    colours = axes.tripcolor(Triangulation(x, y, surface.triangles), values, shading="gouraud",
+                             rasterized=True, **colours_of(name, scales))
+    bar = axes.figure.colorbar(colours, cax=axes.inset_axes([1.03, 0, 0.04, 1]),
+                               extend=colour_bar_ends(name, scales))
+    if not scales.is_log(name):
+        bar.formatter.set_powerlimits((-3, 4))
+        bar.ax.yaxis.set_offset_position("left")
+    if outline or (outline is None and surface.n_cells <= MOST_OUTLINED_CELLS):
+        axes.plot(*(surface.outline[axis] for axis in surface.axes), color="black", snap=False,
+                  **CLEAR_OUTLINE if outline else FAINT_OUTLINE)
     axes.set(xlabel=surface.axes[0], ylabel=surface.axes[1], xlim=(x.min(), x.max()),
              ylim=(y.min(), y.max()))
 
 
 def draw_fields(surfaces: list[Surface], names: list[str], window: list[float] | None,
-                outline: bool | None) -> Any:
+                outline: bool | None, scales: Scales) -> Any:
     """Several surfaces stand side by side, with a row for each field."""
     x, y = (surfaces[0].values[axis] for axis in surfaces[0].axes)
     left, right, bottom, top = window or (x.min(), x.max(), y.min(), y.max())
@@ -101,9 +82,9 @@ def draw_fields(surfaces: list[Surface], names: list[str], window: list[float] |
         if name not in surface.values:
             axes.set_visible(False)
             continue
-        scale = colour_scale(name, [other for other in surfaces if name in other.values])
-        draw_surface(axes, surface, name, scale, outline)
-        axes.set_title(literal(name + f": {surface.label}" * (len(surfaces) > 1)), size="medium")
+        draw_surface(axes, surface, name, scales, outline)
+        axes.set_title(literal(scales.label(name) + f": {surface.label}" * (len(surfaces) > 1)),
+                       size="medium")
         axes.set_aspect(shown_aspect / aspect)
         if window:
             axes.axis(window)

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Iterator
+from typing import Any, Callable, Iterator
 
+from .animation import Animation
 from .base import BadInput
 from .chart import Panel, draw_chart
-from .field import draw_fields, surface_of
-from .profiles import profile_panels
+from .field import draw_fields
+from .profiles import profile_panels, set_scale
 from .reference import Reference
 from .run import Run
+from .scale import Scales
 from .series import fourier_panels, history_panels, probe_panels, wall_panels
 from .simplices import Plane
-from .solution import fields_to_show, read_solution
+from .solution import Solution, fields_to_show, read_solution
 from .study import Study, convergence_panels, cost_panels
+from .surface import surface_of
 
-Pictures = Iterator[tuple[str, Any]]  # the name of a file, and its figure
+Pictures = Iterator[tuple[str, Any]]  # the name of a file, and its figure or Animation
 
 
 @dataclass
@@ -28,29 +31,80 @@ class Choices:
     window: list[float] | None = None
     outline: bool | None = None
     per_volume: bool = False
+    log: bool = False
+    limits: list[float] | None = None
+    animate: bool = False
 
 
-def chart(name: str, panels: list[Panel], title: str, choices: Choices) -> Pictures:
+# A view samples some solutions and widens the scales to cover them. It gives the function that
+# draws them, so that an animation can settle its scales before it draws anything.
+View = Callable[[list[Solution], list[str], Choices, Scales], Callable[[], Any]]
+
+
+def add_references(panels: list[Panel], choices: Choices) -> None:
     for panel in panels:
         for reference in choices.references:
             reference.add_to(panel)
+
+
+def chart(name: str, panels: list[Panel], title: str, choices: Choices) -> Pictures:
+    add_references(panels, choices)
     if panels:
         yield name, draw_chart(panels, title)
+
+
+def profile_view(solutions: list[Solution], names: list[str], choices: Choices,
+                 scales: Scales) -> Callable[[], Any]:
+    title = solutions[0].label if len(solutions) == 1 else "Solution"
+    title += f", {choices.plane}" * any(one.dimension == 2 for one in solutions)
+    panels = profile_panels(solutions, names, choices.plane)
+    add_references(panels, choices)
+    for panel in panels:
+        for curve in panel.curves:
+            scales.cover(panel.y_name, curve.y)
+        set_scale(panel, scales)
+    return lambda: draw_chart(panels, title)
+
+
+def field_view(solutions: list[Solution], names: list[str], choices: Choices,
+               scales: Scales) -> Callable[[], Any]:
+    surfaces = [surface_of(one, names, choices.plane, choices.window) for one in solutions]
+    for surface in surfaces:
+        for name, values in surface.values.items():
+            scales.cover(name, values)
+    return lambda: draw_fields(surfaces, names, choices.window, choices.outline, scales)
+
+
+def animations(view: View, runs: list[Run], names: list[str],
+               choices: Choices) -> Iterator[Animation]:
+    """At the times of the run that has the most, if it has several, and all on the same scales."""
+    times = max([sorted(run.solution_files()) for run in runs], key=len)
+    scales = Scales(choices.log, choices.limits)
+
+    def at(time: float) -> Callable[[], Any]:
+        return view([read_solution(run, time) for run in runs], names, choices, scales)
+
+    if len(times) > 1:
+        for time in times:
+            at(time)
+        yield Animation(at(time)() for time in times)
 
 
 def solution_pictures(runs: list[Run], choices: Choices) -> Pictures:
     solutions = [read_solution(run, choices.time) for run in runs if run.solution_files()]
     if not solutions:
         return
-    names, plane = fields_to_show(solutions, choices.fields), choices.plane
-    lines = [one for one in solutions if one.dimension == 1 or (one.dimension == 2 and plane)]
-    title = lines[0].label if len(lines) == 1 else "Solution"
-    title += f", {plane}" * any(one.dimension == 2 for one in lines)
-    yield from chart("profile", profile_panels(lines, names, plane), title, choices)
-    surfaces = [surface_of(one, names, plane, choices.window)
-                for one in solutions if one.dimension > 1]
-    if surfaces:
-        yield "field", draw_fields(surfaces, names, choices.window, choices.outline)
+    wanted = fields_to_show(solutions, choices.fields)
+    lines = [one for one in solutions
+             if one.dimension == 1 or (one.dimension == 2 and choices.plane)]
+    surfaces = [one for one in solutions if one.dimension > 1]
+    for name, view, shown in (("profile", profile_view, lines), ("field", field_view, surfaces)):
+        names = [field for field in wanted if any(field in one.fields() for one in shown)]
+        if names:
+            yield name, view(shown, names, choices, Scales(choices.log, choices.limits))()
+            if choices.animate:
+                for animation in animations(view, [one.run for one in shown], names, choices):
+                    yield name, animation
 
 
 def run_pictures(runs: list[Run], title: str, choices: Choices) -> Pictures:

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .base import Array, BadInput, Columns
+from .base import Array, BadInput, Columns, joined
 from .solution import Solution
+
+MOST_POINTS = 300_000  # in the cells that are cut
 
 # For vertices sorted by height, and so many below the plane: the edges under each new simplex.
 CUT_EDGES = {
@@ -39,8 +41,9 @@ def split(shape: tuple[int, ...]) -> Array:
     return np.reshape(first_corners.reshape(-1, 1, 1) + paths, (-1, dimension + 1))
 
 
-def cut(values: Columns, heights: Array) -> Columns:
-    """The values on the simplices where `heights` is zero, as [simplex, vertex]."""
+def cut(values: Columns, plane: Plane) -> Columns:
+    """The values on the simplices in which the plane meets some grids, as [simplex, vertex]."""
+    heights = values[plane.axis] - plane.position
     dimension = heights.ndim - 1
     simplices = split(heights.shape)
     heights = heights.ravel()
@@ -56,23 +59,29 @@ def cut(values: Columns, heights: Array) -> Columns:
             for name, column in values.items()}
 
 
-def slice_of(solution: Solution, names: list[str], plane: Plane) -> Columns:
+def slice_of(groups: list[Columns], plane: Plane) -> Columns:
     """Segments of a 2D solution or triangles of a 3D one, as [simplex, vertex]."""
+    return joined(cut(grids, plane) for grids in groups)
+
+
+def grids_across(solution: Solution, names: list[str], plane: Plane) -> tuple[list[Columns], Plane]:
+    """Fine grids in the cells at a plane, in groups, and the plane with which to cut them."""
     if plane.axis not in solution.nodal:
         raise BadInput(f"{solution.run.path} is not 3D. Slice it along x or y.")
     stored = solution.nodal[plane.axis]
-    nodes = stored.reshape(len(stored), -1).astype(float)
-    low, high = nodes.min(axis=1), nodes.max(axis=1)
+    low, high = solution.bounds(plane.axis)
     # A plane in a face would pass from cell to cell with the rounding, so move it off, inwards.
-    rounding = (1e-6 if stored.dtype == np.float32 else 1e-13) * abs(nodes).max()
+    rounding = (1e-6 if stored.dtype == np.float32 else 1e-13) * float(abs(stored).max())
     nudge = max(rounding, 1e-6 * (high - low).min())
     position = plane.position + (nudge if 2 * plane.position < low.min() + high.max() else -nudge)
-    crossed = abs(position - (low + high) / 2) < 0.6 * (high - low)  # it may bulge between nodes
-    if crossed.any():
-        near = solution.of_cells(crossed)
-        values = near.sample(names, near.intervals_for(300_000))
-        pieces = cut(values, values[plane.axis] - position)
-        if len(pieces["x"]) > 0:
-            return pieces
-    raise BadInput(f"the slice {plane} misses the mesh of {solution.run.path}. "
-                   f"Choose {plane.axis} from {low.min():.10g} to {high.max():.10g}.")
+    near = solution.of_cells(solution.may_reach(plane.axis, position, position))
+    groups = []
+    for grids in near.sample_by_size(names, MOST_POINTS) if len(near.nodal["x"]) > 0 else []:
+        below = (grids[plane.axis] < position).reshape(len(grids["x"]), -1)
+        crossed = below.any(axis=1) & ~below.all(axis=1)
+        if crossed.any():
+            groups.append({name: values[crossed] for name, values in grids.items()})
+    if not groups:
+        raise BadInput(f"the slice {plane} misses the mesh of {solution.run.path}. "
+                       f"Choose {plane.axis} from {low.min():.10g} to {high.max():.10g}.")
+    return groups, Plane(plane.axis, position)

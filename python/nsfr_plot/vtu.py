@@ -11,10 +11,19 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from .base import AXES, Array, BadInput, Columns
+from .base import AXES, Array, BadInput, Columns, joined
 from .lagrange import as_grids
 
 DIMENSION_OF_CELL_TYPE = {68: 1, 70: 2, 72: 3}
+# The files of version 0.1 do not name their variables. These are all that its equations had.
+FIRST_VARIABLES = ("u", "density", "height", "velocity_x", "velocity_y", "velocity_z", "pressure")
+
+
+@dataclass
+class Content:
+    nodal: Columns  # the coordinates and each component of each field, as [cell, k, j, i]
+    primitive: list[str]
+    exact: Columns  # by variable, as [cell, k, j, i] on a grid that may be finer than the nodes
 
 
 @dataclass
@@ -72,17 +81,34 @@ def read_piece(piece: ElementTree.Element, form: Format) -> Columns:
     return columns
 
 
-def read_vtu(path: Path) -> Columns:
-    """The coordinates and each component of each field, as [cell, k, j, i]."""
+def read_content(grid: ElementTree.Element, nodal: Columns, form: Format) -> Content:
+    """Adds what the run says of its variables."""
+    named = grid.get("primitive_variables")
+    primitive = named.split(",") if named else [name for name in FIRST_VARIABLES if name in nodal]
+    if not primitive:
+        raise ValueError("no variables")
+    n_cells, dimension = len(nodal["x"]), nodal["x"].ndim - 1
+    exact = {}
+    for array in grid.findall("FieldData/DataArray"):
+        kind, _, name = array.attrib["Name"].partition("_")
+        if kind == "exact" and name in nodal:
+            values = read_array(array, form)
+            size = round((len(values) / n_cells) ** (1 / dimension))
+            exact[name] = values.reshape(n_cells, *[size] * dimension)
+    return Content(nodal, primitive, exact)
+
+
+def read_vtu(path: Path) -> Content:
     try:
         pieces = []
         events = ElementTree.iterparse(path, ("start", "end"))
-        form = Format.of(next(events)[1])
+        root = next(events)[1]
+        form = Format.of(root)
         for event, element in events:
             if (event, element.tag) == ("end", "Piece"):
                 pieces.append(read_piece(element, form))
                 element.clear()
-        return {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
+        return read_content(root.findall("UnstructuredGrid")[0], joined(pieces), form)
     except OSError as error:
         raise BadInput(f"{path} cannot be read: {error.strerror}.") from None
     except (ElementTree.ParseError, zlib.error, ValueError, LookupError, TypeError):

@@ -1,13 +1,9 @@
-"""Formulas are evaluated as written, by the program and by nsfr-plot alike."""
+"""Formulas are evaluated as written."""
 
 import re
-import sys
 import unittest
 
-from commands import SOURCE, CommandTest, overrides
-
-sys.path.insert(0, str(SOURCE / "python"))
-from nsfr_plot import formula  # noqa: E402
+from commands import CommandTest, overrides
 
 # At x = 0.7, where a rounding or a value that is not a number decides each of them.
 VALUES = {
@@ -45,10 +41,7 @@ class FormulaTest(CommandTest):
         self.write("root.prm", CASE)
         self.nsfr("root.prm")
 
-    def test_the_program_and_the_plots_find_the_same_values(self):
-        for text, value in VALUES.items():
-            self.assertEqual(formula.evaluate(text, "", {"x": 0.7})[0], value, text)
-
+    def test_no_rounding_or_reordering_changes_a_value(self):
         # Each formula that is right sets one bit of a constant state.
         bits = "+".join(f"{2**k}*(({text}) == {value})"
                         for k, (text, value) in enumerate(VALUES.items()))

@@ -3,53 +3,16 @@
 import contextlib
 import io
 import itertools
-import sys
 import unittest
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-from commands import SOURCE, WAVE, CommandTest, overrides
-
-sys.path.insert(0, str(SOURCE / "python"))
-from nsfr_plot import base, chart, field, formula, pictures, profiles, solution  # noqa: E402
-from nsfr_plot.reference import Reference  # noqa: E402
-from nsfr_plot.run import open_runs  # noqa: E402
-from nsfr_plot.simplices import Plane  # noqa: E402
+from plot_support import (Plane, PlotTestCase, Reference, base, chart, open_runs, profiles,
+                          solution, surface_of)
 
 
-class PlotTest(CommandTest):
-    def setUp(self):
-        super().setUp()
-        self.write("wave.prm", WAVE)
-
-    def run_wave(self, name, *settings, **options):
-        self.nsfr("wave.prm", "--output", name, *overrides(*settings), **options)
-        return open_runs([self.directory / name])[0]
-
-    def figures(self, *names, references=(), **options):
-        choices = pictures.Choices([Reference(self.directory / name) for name in references],
-                                   **options)
-        runs = open_runs([self.directory / name for name in names])
-        return dict(pictures.all_pictures(runs, choices))
-
-    def plot(self, *arguments, status=0):
-        result = self.call(SOURCE / "scripts/nsfr-plot", *arguments, status=status)
-        self.assertNotIn("Traceback", result.stderr)
-        return result
-
-    def test_formulas_mean_what_they_mean_to_the_solver(self):
-        text = ("-x^2 + 2^3^0.5 - 2**-x*3/4/5 + if(x > -1 && x <= 3 || x == 7, α, 1d2) "
-                "+ (x < -1 ? 1 : x < 5 ? 2 : 3) + mod(-x - 1, 5) + Max(x, -1, -2) + round(2.5) "
-                "+ erf(x/9) + atan2(x, -b) + sech(x/9) + ln(PI) - -x")
-        run = self.run_wave("out", "Fields/Exact=" + text, "Fields/Constants=b=min(2, 3), α=b/4",
-                            "Scheme/Degree=12")
-        first = solution.read_solution(run, time=0)
-        np.testing.assert_allclose(first.exact(first.nodal)["u"], first.nodal["u"], rtol=1e-6)
-        for bad in ("__import__('os')", "x.real", "sin(", "unknown"):
-            with self.assertRaises(base.BadInput):
-                formula.evaluate(bad, "", {"x": 1.0})
-
+class PlotTest(PlotTestCase):
     def test_profiles_overlay_with_the_exact_solution_and_a_reference(self):
         self.run_wave("a/out", "Output/Probes=0.5", "Mesh/Cells=16")
         self.run_wave("b/out", "Scheme/Degree=6", ranks=2)
@@ -72,7 +35,7 @@ class PlotTest(CommandTest):
                                 "Mesh/Periodic=", "Boundary default/Type=state", "Time/End=1e-3",
                                 "Mesh/Mapping=" + mapping, "Fields/Exact=x + 2*y + 3*z", ranks=2)
             first = solution.read_solution(run, time=0)
-            surface = field.surface_of(first, ["u", "error_u"], Plane("z", 1), None)
+            surface = surface_of(first, ["u", "error_u"], Plane("z", 1), None)
             x, y, u = (surface.values[name] for name in "xyu")
             np.testing.assert_allclose(u, x + 2 * y + 3 * (dimension == 3), atol=3e-5)
             np.testing.assert_allclose(surface.values["error_u"], 0, atol=3e-5)
@@ -113,13 +76,6 @@ class PlotTest(CommandTest):
         curve = chart.Curve("a", np.array([0, 1]), np.array([np.nan, 2]))
         figure = chart.draw_chart([chart.Panel("time", "dt", [curve])], "")
         self.assertEqual(figure.axes[0].lines[0].get_marker(), ".")
-
-    def test_an_exact_solution_of_other_variables_is_left_out(self):
-        run = self.run_wave("out")
-        run.settings["Fields/Exact"] = "1; 2"
-        with contextlib.redirect_stderr(io.StringIO()) as warnings:
-            self.assertEqual(solution.read_solution(run, None).exact({}), {})
-        self.assertIn("its variables are not u", warnings.getvalue())
 
     def reference_points(self, text, encoding="utf-8"):
         """Those that a panel of u against x gets, and the warnings."""

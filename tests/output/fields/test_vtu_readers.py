@@ -16,7 +16,9 @@ from run_support import RunTestCase
 sys.path.insert(0, str(SOURCE / "python"))
 from nsfr_plot import field, profiles, solution  # noqa: E402
 from nsfr_plot.run import open_runs  # noqa: E402
+from nsfr_plot.scale import Scales  # noqa: E402
 from nsfr_plot.simplices import Plane  # noqa: E402
+from nsfr_plot.surface import surface_of  # noqa: E402
 from nsfr_plot.vtu import read_vtu  # noqa: E402
 
 HERE = pathlib.Path(__file__).resolve().parent
@@ -88,12 +90,14 @@ class ReaderTest(RunTestCase):
                 np.testing.assert_allclose(line["u"], line["x"] - FAR[0] + dimension - 1, atol=1e-5)
                 np.testing.assert_allclose(line["x"][[0, -1]] - FAR[0], [0, 1], atol=1e-5)
             if dimension > 1:
-                surface = field.surface_of(ramp, ["u", "error_u"], None, None)
+                surface = surface_of(ramp, ["u", "error_u"], None, None)
                 x, y, u = (surface.values[name] for name in "xyu")
                 np.testing.assert_allclose(
                     u, x - FAR[0] + 2 * (y - FAR[1]) + 1.5 * (dimension == 3), atol=1e-5)
                 np.testing.assert_allclose(surface.values["error_u"], 0, atol=1e-5)
-                self.assert_is_filled_smoothly(field.draw_fields([surface], ["u"], None, False))
+                figure = field.draw_fields([surface], ["u"], None, False,
+                                           Scales(limits=[u.min(), u.max()]))
+                self.assert_is_filled_smoothly(figure)
 
     def assert_is_filled_smoothly(self, figure):
         canvas = FigureCanvasAgg(figure)
@@ -107,7 +111,7 @@ class ReaderTest(RunTestCase):
 
     def test_nsfr_plot_reads_the_files_of_release_0_1(self):
         """Single precision, two pieces and the node order of VTK 9, for u = x + 2 y + 3 z."""
-        columns = read_vtu(HERE / "release_0_1.vtu")
+        columns = read_vtu(HERE / "release_0_1.vtu").nodal
         self.assertEqual(columns["u"].shape, (2, 3, 3, 3))
         np.testing.assert_allclose(columns["u"], columns["x"] + 2 * columns["y"] + 3 * columns["z"],
                                    atol=1e-6)
