@@ -32,6 +32,20 @@ class ExactTest(PlotTestCase):
         away = abs(x - 0.8) > 0.5 / 24
         np.testing.assert_allclose(exact[away], x[away] < 0.8, atol=1e-12)
 
+    def test_a_jump_in_a_face_is_no_error(self):
+        run = self.run_wave("out", "Fields/Exact=if(x < 1, 1, 0)", "Time/End=0", "Mesh/Cells=4")
+        values = solution.read_solution(run, None).sample(["exact_u", "error_u"], 6)
+        self.assertEqual(np.ptp(values["exact_u"]), 1)
+        np.testing.assert_allclose(values["error_u"], 0, atol=1e-6)
+
+    def test_a_steady_solve_does_not_take_its_step_for_the_time(self):
+        run = self.run_wave("out", "Fields/Exact=1 + t", "Fields/Initial=0", "Mesh/Periodic=",
+                            "Boundary default/Type=state", "Boundary default/State=1",
+                            "Time/Integrator=steady")
+        last = solution.read_solution(run, None)
+        self.assertGreater(last.time, 0)
+        np.testing.assert_array_equal(last.exact["u"], 1)
+
     def test_each_variable_gets_its_own_values_on_any_grid_and_ranks(self):
         for dimension, cells, ranks, points in ((2, 3, 2, 25), (2, 50, 1, 4), (3, 4, 3, 7)):
             formulas = ["2 + x*y", *["x - t", "y + 1", "z*z"][:dimension], "3 + y - t"]

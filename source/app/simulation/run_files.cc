@@ -104,6 +104,7 @@ void RunFiles::write_solution() {
   Discretization& discretization = *state_.discretization;
   const Problem& problem = discretization.problem();
   CellFields fields;
+  fields.physical_time = state_.physical_time();
   fields.groups.push_back(
       {problem.equation().output_fields, [&, output = OutputValues(discretization)](int cell) {
          return output.of_cell(state_.u, cell);

@@ -73,7 +73,7 @@ public:
   void write(double time, const CellFields& fields) {
     file_.append(head(time));
     if (!space_.problem().fields.exact.empty())
-      write_exact(time);
+      write_exact(fields.physical_time);
     file_.append("</FieldData>\n<Piece NumberOfPoints=\"" +
                  std::to_string(mesh_.n_cells() * points_per_cell_) + "\" NumberOfCells=\"" +
                  std::to_string(mesh_.n_cells()) + "\">\n<Points>\n");
@@ -111,7 +111,11 @@ private:
                             std::to_string(mesh_.n_cells() * n_places) + "\"",
                         sizeof(float) * n_places});
     const std::size_t n_variables = arrays.size();
-    const LobattoTable table(scheme_.degree, equally_spaced_nodes(intervals));
+    // Just inside the cell, so that a jump in a face does not show as an error.
+    std::vector<double> nodes = equally_spaced_nodes(intervals);
+    nodes.back() = 1 - 1e-9;
+    nodes.front() = -nodes.back();
+    const LobattoTable table(scheme_.degree, nodes);
     arrays_.write(arrays, [&](int cell, std::string& record) {
       const std::vector<Point> places = CellMap(mesh_, cell).points(table);
       std::vector<double> values(n_places * n_variables);

@@ -16,6 +16,7 @@ struct CellFields {
     std::function<std::vector<double>(int cell)> values_of;
   };
   std::vector<Group> groups;
+  double physical_time = 0; ///< for Exact, as the time of a steady solve's file is its step
 };
 
 /// Collective. One file, to which every rank adds its own cells.
