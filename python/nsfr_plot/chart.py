@@ -79,6 +79,8 @@ def draw_panel(axes: Any, panel: Panel, labels: list[str]) -> None:
     for line, x, y in blow_ups:
         line.set_data(x, y)
     if panel.y_limits:
+        for curve in panel.curves:  # all of the line, also where a logarithmic scale hides it
+            axes.update_datalim(np.column_stack([curve.x, np.ones(len(curve.x))]), updatey=False)
         axes.set_ylim(panel.y_limits)
     if panel.y_scale == "linear":
         axes.ticklabel_format(axis="y", scilimits=(-3, 4))

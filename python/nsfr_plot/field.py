@@ -54,7 +54,9 @@ def draw_surface(axes: Any, surface: Surface, name: str, scales: Scales,
     if not scales.is_log(name):
         bar.formatter.set_powerlimits((-3, 4))
         bar.ax.yaxis.set_offset_position("left")
-    if outline or (outline is None and surface.n_cells <= MOST_OUTLINED_CELLS):
+    # In a schlieren picture, outlines would look like waves.
+    is_usual = surface.n_cells <= MOST_OUTLINED_CELLS and not name.startswith("schlieren")
+    if outline or (outline is None and is_usual):
         axes.plot(*(surface.outline[axis] for axis in surface.axes), color="black", snap=False,
                   **CLEAR_OUTLINE if outline else FAINT_OUTLINE)
     axes.set(xlabel=surface.axes[0], ylabel=surface.axes[1], xlim=(x.min(), x.max()),
@@ -85,6 +87,7 @@ def draw_fields(surfaces: list[Surface], names: list[str], window: list[float] |
         draw_surface(axes, surface, name, scales, outline)
         axes.set_title(literal(scales.label(name) + f": {surface.label}" * (len(surfaces) > 1)),
                        size="medium")
+        axes.locator_params(axis="x", steps=[1, 2, 5, 10])  # labels such as -0.75 would overlap
         axes.set_aspect(shown_aspect / aspect)
         if window:
             axes.axis(window)

@@ -87,7 +87,8 @@ def animations(view: View, runs: list[Run], names: list[str],
     if len(times) > 1:
         for time in times:
             at(time)
-        yield Animation(at(time)() for time in times)
+        # The last has every field: the time averages begin late.
+        yield Animation((at(time)() for time in times), model=at(times[-1])())
 
 
 def solution_pictures(runs: list[Run], choices: Choices) -> Pictures:
