@@ -38,6 +38,8 @@ def read_arguments(words: list[str]) -> argparse.Namespace:
     add("-o", "--output", metavar="DIR", type=Path, help="write here, not to the first directory")
     add("-r", "--reference", metavar="CSV", type=Path, action="append", default=[],
         help="add this file's columns to the panels whose axes have their names")
+    # Scripts may hold this abbreviation, which --range would make ambiguous.
+    add("--r", dest="reference", type=Path, action="append", help=argparse.SUPPRESS)
     add("--time", metavar="T", type=float, help="draw the solution nearest to T, not the last")
     add("--fields", metavar="A,B", type=lambda text: text.replace(",", " ").split() or None,
         help="draw these fields, such as mach,schlieren,error_pressure")

@@ -7,7 +7,7 @@ import numpy as np
 from .base import Columns, joined
 from .chart import Curve, Panel
 from .scale import Scales
-from .simplices import Plane, grids_across, slice_of, split
+from .simplices import Plane, grids_across, missed_slice, off_faces, slice_of, split
 from .solution import Solution
 
 MOST_POINTS = 20_000
@@ -17,7 +17,11 @@ def along_line(solution: Solution, names: list[str], plane: Plane | None) -> tup
     """The line's coordinate, and the values in its order."""
     if solution.dimension == 2 and plane:
         along = "y" if plane.axis == "x" else "x"
-        pieces = slice_of(*grids_across(solution, names, plane))
+        moved = off_faces(solution, plane)
+        groups = grids_across(solution, names, moved)
+        if not groups:
+            raise missed_slice(solution, plane)
+        pieces = slice_of(groups, moved)
     else:
         along, pieces = "x", joined(
             {name: values.ravel()[split(values.shape)] for name, values in grids.items()}

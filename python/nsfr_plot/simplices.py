@@ -12,6 +12,7 @@ from .base import Array, BadInput, Columns, joined
 from .solution import Solution
 
 MOST_POINTS = 300_000  # in the cells that are cut
+SLIVER = 1e-3  # of an edge
 
 # For vertices sorted by height, and so many below the plane: the edges under each new simplex.
 CUT_EDGES = {
@@ -55,6 +56,11 @@ def cut(values: Columns, plane: Plane) -> Columns:
         edges.append(chosen[:, pieces].reshape(-1, dimension, 2))
     below, above = np.moveaxis(np.concatenate(edges), 2, 0)
     share = heights[below] / (heights[below] - heights[above])
+    if dimension == 3:
+        # Two corners at one grid point make a triangle that matplotlib draws as specks.
+        at = np.where(share < SLIVER, below, np.where(share > 1 - SLIVER, above, [-1, -2, -3]))
+        wide = (at != np.roll(at, 1, axis=1)).all(axis=1)
+        below, above, share = below[wide], above[wide], share[wide]
     return {name: (1 - share) * column.ravel()[below] + share * column.ravel()[above]
             for name, column in values.items()}
 
@@ -64,24 +70,31 @@ def slice_of(groups: list[Columns], plane: Plane) -> Columns:
     return joined(cut(grids, plane) for grids in groups)
 
 
-def grids_across(solution: Solution, names: list[str], plane: Plane) -> tuple[list[Columns], Plane]:
-    """Fine grids in the cells at a plane, in groups, and the plane with which to cut them."""
+def off_faces(solution: Solution, plane: Plane) -> Plane:
+    """A plane in a face would pass from cell to cell with the rounding, so move it, inwards."""
     if plane.axis not in solution.nodal:
         raise BadInput(f"{solution.run.path} is not 3D. Slice it along x or y.")
     stored = solution.nodal[plane.axis]
     low, high = solution.bounds(plane.axis)
-    # A plane in a face would pass from cell to cell with the rounding, so move it off, inwards.
     rounding = (1e-6 if stored.dtype == np.float32 else 1e-13) * float(abs(stored).max())
     nudge = max(rounding, 1e-6 * (high - low).min())
-    position = plane.position + (nudge if 2 * plane.position < low.min() + high.max() else -nudge)
-    near = solution.of_cells(solution.may_reach(plane.axis, position, position))
+    inwards = 1 if 2 * plane.position < low.min() + high.max() else -1
+    return Plane(plane.axis, plane.position + inwards * nudge)
+
+
+def grids_across(solution: Solution, names: list[str], plane: Plane) -> list[Columns]:
+    """Fine grids in the cells that a plane cuts, in groups."""
+    near = solution.of_cells(solution.may_reach(plane.axis, plane.position, plane.position))
     groups = []
-    for grids in near.sample_by_size(names, MOST_POINTS) if len(near.nodal["x"]) > 0 else []:
-        below = (grids[plane.axis] < position).reshape(len(grids["x"]), -1)
+    for grids in near.sample_by_size(names, MOST_POINTS):
+        below = (grids[plane.axis] < plane.position).reshape(len(grids["x"]), -1)
         crossed = below.any(axis=1) & ~below.all(axis=1)
         if crossed.any():
             groups.append({name: values[crossed] for name, values in grids.items()})
-    if not groups:
-        raise BadInput(f"the slice {plane} misses the mesh of {solution.run.path}. "
-                       f"Choose {plane.axis} from {low.min():.10g} to {high.max():.10g}.")
-    return groups, Plane(plane.axis, position)
+    return groups
+
+
+def missed_slice(solution: Solution, plane: Plane) -> BadInput:
+    low, high = solution.bounds(plane.axis)
+    return BadInput(f"the slice {plane} misses the mesh of {solution.run.path}. "
+                    f"Choose {plane.axis} from {low.min():.10g} to {high.max():.10g}.")

@@ -61,7 +61,7 @@ class Solution:
 
     def bounds(self, axis: str) -> tuple[Array, Array]:
         """The least and the largest coordinate of each cell's nodes."""
-        nodes = self.nodal[axis].reshape(len(self.nodal[axis]), -1)
+        nodes = self.nodal[axis].reshape(-1, (self.degree + 1) ** self.dimension)
         return nodes.min(axis=1).astype(float), nodes.max(axis=1).astype(float)
 
     def may_reach(self, axis: str, start: float, end: float) -> Array:
@@ -105,6 +105,8 @@ class Solution:
         """As sample(), for one group of cells after another. A cell of twice the size gets twice
         the intervals, so that it is drawn smoothly, and meets its small neighbours, however many
         those are. `most_points` limits the points of the cells that get more than their nodes."""
+        if len(self.nodal["x"]) == 0:
+            return
         sizes = np.linalg.norm([np.ptp(self.bounds(axis), axis=0) for axis in self.axes], axis=0)
         halvings = np.rint(np.log2(sizes.max() / sizes)).clip(0, 60).astype(int)
         for of_largest in range(halvings.max() + MOST_DOUBLINGS, -1, -1):
@@ -127,7 +129,7 @@ def fields_to_show(solutions: list[Solution], wanted: list[str] | None) -> list[
     lost = []
     for one in solutions:
         if one.run.settings.get("Fields/Exact") and not one.exact:
-            lost += [f"error_{name}" for name in one.primitive]
+            lost += [f"{kind}_{name}" for kind in ("error", "exact") for name in one.primitive]
             warn(f"{one.run.path}: the exact solution and the errors are left out, as its VTU file "
                  "does not hold them. Repeat the run with this version of nsfr.")
     if wanted is None:

@@ -108,6 +108,18 @@ class CellsTest(PlotTestCase):
             u = surface_of(graded, ["u"], None, [0.6, 0.7, 1.1, 1.2]).values["u"]
             np.testing.assert_allclose([u.min(), u.max()], [1.7, 1.9], atol=0.05)
 
+    def test_a_window_that_misses_keeps_the_exit_status_of_release_0_1(self):
+        self.graded(2)
+        self.graded(3)
+        # Far away, within the box around a curved cell, and touching the mesh's edge.
+        for name, window, status in (("out2", "5 6 5 6", 2), ("out3", "5 6 5 6", 0),
+                                     ("out2", "0.5 0.55 0.05 0.1", 0), ("out2", "1 2 0 1", 0)):
+            result = self.plot(name, "--fields", "u", "--window", *window.split(), status=status)
+            self.assertEqual(result.stderr.count("--window misses the mesh"), 1)
+            self.assertEqual("field.png" in result.stdout, status == 0)
+        result = self.plot("out3", "--slice", "z=2", "--window", "5", "6", "5", "6", status=2)
+        self.assertIn("Choose z from 0 to 1.", result.stderr)
+
 
 if __name__ == "__main__":
     unittest.main()

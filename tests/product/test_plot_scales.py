@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib import colormaps
 from PIL import Image
 
-from plot_support import PlotTestCase, boxes, colours_at
+from plot_support import PlotTestCase, boxes, colours_at, read_arguments
 
 X, Y = np.linspace(0.06, 0.96, 10), np.full(10, 0.4)  # on no face
 
@@ -47,6 +47,12 @@ class ScalesTest(PlotTestCase):
                          ("log", (0.5, 4), "|u|"))
         x, size = axes.lines[0].get_data()
         np.testing.assert_allclose(size, 2 - x, rtol=1e-6)
+
+    def test_a_logarithmic_profile_keeps_the_part_of_the_line_where_it_is_zero(self):
+        cells = uniform(1)
+        self.write_run("out", cells, {"u": cells[0] * (cells[0].min(1, keepdims=True) > 0.6)})
+        np.testing.assert_allclose(self.figures("out", log=True)["profile"].axes[0].get_xlim(),
+                                   [-0.05, 1.05])
 
     def test_schlieren_is_the_gradient_on_curved_cells_of_two_sizes(self):
         for dimension in (1, 2, 3):
@@ -92,6 +98,11 @@ class ScalesTest(PlotTestCase):
         first, last = animation.figures
         self.assertEqual([len(axes.lines) for axes in first.axes + last.axes], [0, 1, 1, 1])
         self.assertEqual(first.axes[1].get_ylim(), last.axes[1].get_ylim())
+
+    def test_range_leaves_reference_its_abbreviations(self):
+        for words in ("--r a --re b -r c", "-r a --r=b --reference c"):
+            self.assertEqual(list(map(str, read_arguments(["out", *words.split()]).reference)),
+                             ["a", "b", "c"])
 
     def test_bad_options_are_explained(self):
         cells = uniform(1)

@@ -9,6 +9,7 @@ from commands import SOURCE, WAVE, CommandTest, overrides
 
 sys.path.insert(0, str(SOURCE / "python"))
 from nsfr_plot import base, chart, lagrange, pictures, profiles, solution  # noqa: E402, F401
+from nsfr_plot.command import read_arguments  # noqa: E402, F401
 from nsfr_plot.reference import Reference  # noqa: E402
 from nsfr_plot.run import open_runs  # noqa: E402
 from nsfr_plot.simplices import Plane  # noqa: E402, F401
