@@ -132,12 +132,13 @@ public:
 
   Survey survey(double time, const StateVector& u) override {
     const RankSurvey own = local_->survey(time, u);
-    rates_ = {own.wave_rate, own.diffusion_rate};
+    rates_ = {own.wave_rate, own.diffusion_rate, own.troubled_rate};
     communicator_.max(rates_);
     Survey result;
     result.admissible = std::isfinite(rates_[0]);
     result.wave_rate = rates_[0];
     result.diffusion_rate = rates_[1];
+    result.troubled_rate = rates_[2];
     if (!result.admissible)
       result.place = locate(own, rates_[0]);
     return result;
@@ -232,7 +233,7 @@ private:
   std::unique_ptr<Mesh> mesh_;
   std::unique_ptr<SpatialOperator> local_;
   DiscretizationSummary summary_;
-  std::vector<double> rates_ = {0, 0}; ///< kept, so that a step allocates nothing
+  std::vector<double> rates_ = {0, 0, 0}; ///< kept, so that a step allocates nothing
 };
 
 } // namespace

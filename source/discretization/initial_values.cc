@@ -7,6 +7,23 @@ namespace nsfr {
 namespace {
 
 constexpr int extra_projection_nodes = 6;
+/// A jump strays from a polynomial by half its height, and a wave with three nodes by less.
+constexpr double jump_share = 0.3;
+
+int samples_per_subcell(int dimension) {
+  return dimension == 1 ? 256 : dimension == 2 ? 16 : 4;
+}
+
+std::vector<double> subcell_samples(const QuadratureRule& rule, int count) {
+  std::vector<double> samples;
+  double start = -1;
+  for (const double width : rule.weights) {
+    for (int i = 0; i < count; ++i)
+      samples.push_back(start + width * (i + 0.5) / count);
+    start += width;
+  }
+  return samples;
+}
 
 } // namespace
 
@@ -28,6 +45,11 @@ InitialValues::InitialValues(const Problem& problem, const Mesh& mesh)
     projection_ =
         LineOperators({line.degree, Quadrature::gauss, extra_projection_nodes}, Basis::gauss)
             .projection;
+  if (projects || !problem.scheme.shock_capturing || !problem.fields.initial.may_jump())
+    return;
+  subcell_table_.emplace(line.degree,
+                         subcell_samples(line.state_rule(), samples_per_subcell(mesh.dimension())));
+  check_table_.emplace(line.degree, subcell_samples(samples_, 2));
 }
 
 std::vector<double> InitialValues::primitive_at(const std::vector<Point>& places) const {
@@ -50,28 +72,59 @@ std::vector<double> InitialValues::to_conserved(const std::vector<Point>& places
 }
 
 /// Weighted with J, which keeps a constant as it is.
-std::vector<double> InitialValues::project(const CellMap& map) const {
-  const std::vector<Point> places = map.points(table_);
-  const std::vector<double> jacobians = map.jacobians(table_);
+std::vector<double> InitialValues::weighted_projection(const CellMap& map,
+                                                       const LobattoTable& table,
+                                                       const Matrix& projection) const {
+  const std::vector<Point> places = map.points(table);
+  const std::vector<double> jacobians = map.jacobians(table);
   std::vector<double> values = to_conserved(places, primitive_at(places));
   for (std::size_t i = 0; i < values.size(); ++i)
     values[i] *= jacobians[i / n_variables_];
-  values = apply_tensor(projection_, mesh_.dimension(), n_variables_, values);
-  const std::vector<double> projected = apply_tensor(projection_, mesh_.dimension(), 1, jacobians);
+  values = apply_tensor(projection, mesh_.dimension(), n_variables_, values);
+  const std::vector<double> projected = apply_tensor(projection, mesh_.dimension(), 1, jacobians);
   for (std::size_t i = 0; i < values.size(); ++i)
     values[i] /= projected[i / n_variables_];
   return values;
 }
 
+bool InitialValues::holds_jump(const CellMap& map, const std::vector<double>& at_lobatto) const {
+  const std::vector<Point> places = map.points(*check_table_);
+  const std::vector<double> exact = to_conserved(places, primitive_at(places));
+  const std::vector<double> polynomial =
+      apply_tensor(check_table_->values, mesh_.dimension(), n_variables_, at_lobatto);
+  for (int c = 0; c < n_variables_; ++c) {
+    double lowest = HUGE_VAL, highest = -HUGE_VAL, error = 0;
+    for (std::size_t i = c; i < exact.size(); i += n_variables_) {
+      lowest = std::min(lowest, exact[i]);
+      highest = std::max(highest, exact[i]);
+      error = std::max(error, std::abs(exact[i] - polynomial[i]));
+    }
+    if (error > jump_share * (highest - lowest) + 1e-3 * std::max(highest, -lowest))
+      return true;
+  }
+  return false;
+}
+
+std::vector<double> InitialValues::subcell_means(const CellMap& map) const {
+  const int count = samples_per_subcell(mesh_.dimension());
+  Matrix means(problem_.scheme.line.n_nodes(), subcell_table_->values.rows());
+  for (int j = 0; j < means.columns(); ++j)
+    means(j / count, j) = 1. / count;
+  return weighted_projection(map, *subcell_table_, means);
+}
+
 std::vector<double> InitialValues::of_cell(int cell) const {
   std::vector<double> values;
   if (problem_.fields.projects_initial) {
-    values = project(CellMap(mesh_, cell));
+    values = weighted_projection(CellMap(mesh_, cell), table_, projection_);
   } else {
     std::vector<Point> places = mesh_.shape(cell);
     if (problem_.fields.initial.may_jump())
       places = on_own_side(problem_.fields.initial, places, CellMap(mesh_, cell).middle(), true);
     values = to_conserved(places, primitive_at(places));
+    if (subcell_table_)
+      if (const CellMap map(mesh_, cell); holds_jump(map, values))
+        return subcell_means(map);
   }
   return apply_tensor(to_state_, mesh_.dimension(), n_variables_, values);
 }

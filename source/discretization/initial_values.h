@@ -1,6 +1,8 @@
 // One cell's state from the formulas of Initial.
 #pragma once
 
+#include <optional>
+
 #include "discretization/formula_values.h"
 #include "nsfr/discretization/problem.h"
 #include "nsfr/mesh/forest/cell_map.h"
@@ -18,7 +20,12 @@ private:
   std::vector<double> primitive_at(const std::vector<Point>& places) const;
   std::vector<double> to_conserved(const std::vector<Point>& places,
                                    std::vector<double> values) const;
-  std::vector<double> project(const CellMap& map) const;
+  std::vector<double> weighted_projection(const CellMap& map, const LobattoTable& table,
+                                          const Matrix& projection) const;
+  /// Whether the formulas stray far from the polynomial with these Lobatto values.
+  bool holds_jump(const CellMap& map, const std::vector<double>& at_lobatto) const;
+  /// These give a jump its true place and the cell its true integrals, which no node can know.
+  std::vector<double> subcell_means(const CellMap& map) const;
 
   const Problem& problem_;
   const Mesh& mesh_;
@@ -28,6 +35,9 @@ private:
   LobattoTable table_;
   Matrix projection_; ///< from the samples to the Gauss nodes
   Matrix to_state_;   ///< from the Lobatto nodes, or from the Gauss nodes after projecting
+  /// With shock capturing: evenly spread samples in each subcell, many for the means and few for
+  /// the check.
+  std::optional<LobattoTable> subcell_table_, check_table_;
 };
 
 /// Collective: the largest |Initial| of a scalar law that captures shocks, else 0.

@@ -25,9 +25,10 @@ SchemeSettings read_scheme(Section& scheme) {
       {{"split", Form::split},
        {"conservative", Form::conservative},
        {"classical-split", Form::classical_split}});
-  settings.shock_capturing = scheme.flag({"Shock capturing", "false",
-                                          "Blend troubled cells with subcell finite volumes, and "
-                                          "keep density and pressure positive."});
+  settings.shock_capturing =
+      scheme.flag({"Shock capturing", "false",
+                   "Blend subcell finite volumes into the scheme at jumps, and "
+                   "keep density and pressure positive."});
   return settings;
 }
 
@@ -165,9 +166,10 @@ double Problem::bytes_per_rank(int n_ranks, int n_vectors) const {
   const int n_variables = equation().n_variables();
   const CellOperators operators(scheme.line, mesh.dimension, n_variables);
   const StageSizes sizes(operators, model->simd_physics()->sizes().viscous);
-  // Besides its values, a face has a source, a route and perhaps two shares.
-  const double per_face = (keeps_all_traces(operators) ? 1 : 0.5) * sizes.trace +
-                          sizes.viscous_trace + (scheme.shock_capturing ? 5 : 3);
+  // Besides its values, a face has a source, a route and perhaps signals.
+  const double per_face =
+      (keeps_all_traces(operators) ? 1 : 0.5) * sizes.trace + sizes.viscous_trace + 3 +
+      (scheme.shock_capturing ? 2 * n_signals + 0.5 * operators.quadrature.face_size() : 0);
   const double of_kernel = operators.state.n_faces() * per_face + sizes.viscous_rate +
                            GeometryLayout(operators, true).size;
   // deal.II 9.4 keeps the number of each unknown twice, which takes as much as a vector.

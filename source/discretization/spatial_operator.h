@@ -45,7 +45,7 @@ private:
 
   StageInput input_for(double time, const StateVector& u);
   StageDriver& stepping_driver();
-  /// Brings other ranks' traces and shares.
+  /// Brings other ranks' traces and signals.
   void complete_traces(const StateVector& u);
 
   const Problem& problem_;

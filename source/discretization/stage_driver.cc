@@ -9,7 +9,7 @@ StageDriver::StageDriver(const CellBatches& cells, StageKernel& kernel,
       n_inner_(cells.n_inner_batches),
       n_batches_(cells.batched.n_batches()),
       traces_(communicator, links_of_traces(cells.halo, kernel.face_plan()), kernel.traces()),
-      shares_(communicator, cells.halo, kernel.shares()),
+      signals_(communicator, cells.halo, kernel.signals()),
       viscous_traces_(communicator, cells.halo, kernel.viscous_traces()) {}
 
 void StageDriver::update_traces(const StateVector& u) {
@@ -40,8 +40,11 @@ void StageDriver::advance(const LowStorageStage& stage, const StageInput& input,
 }
 
 const RankSurvey& StageDriver::survey(const StateVector& u) {
-  if (survey_revision_ != u.revision())
+  if (survey_revision_ != u.revision()) {
+    if (!kernel_.signals().bytes.empty())
+      update_traces(u);
     survey_ = kernel_.survey(u);
+  }
   survey_revision_ = u.revision();
   return survey_;
 }

@@ -25,13 +25,13 @@ public:
   // Each calls `work(range)` for all batches, and for those at other ranks once their part has
   // come.
 
-  /// Needs the traces and shares of `u`.
+  /// Needs the traces and signals of `u`.
   template <typename Work>
   void first_pass(const StateVector& u, const Work& work) {
     update_traces(u);
     traces_.start(kernel_.traces());
-    shares_.start(kernel_.shares());
-    overlap({&traces_, &shares_}, work);
+    signals_.start(kernel_.signals());
+    overlap({&traces_, &signals_}, work);
   }
   /// The same, or for a viscous law the pass that follows `viscous_work`.
   template <typename ViscousWork, typename Work>
@@ -64,7 +64,7 @@ private:
   bool viscous_;
   int n_inner_;
   int n_batches_;
-  HaloExchange traces_, shares_, viscous_traces_;
+  HaloExchange traces_, signals_, viscous_traces_;
   std::uint64_t traces_revision_ = 0;
   RankSurvey survey_;
   std::uint64_t survey_revision_ = 0;

@@ -64,6 +64,22 @@ double compute_advective_limit(const LineScheme& scheme, LinearFlux flux,
   return flux == LinearFlux::system ? minimum(limit_at, 1, 5, 3) : limit_at(1);
 }
 
+/// The phase is the change from cell to cell. A wave of the given speed is damped at speed 1.
+ComplexMatrix subcell_symbol(const std::vector<double>& weights, double phase, double speed) {
+  const int n = static_cast<int>(weights.size());
+  ComplexMatrix symbol{Matrix(n, n), Matrix(n, n)};
+  for (int i = 0; i < n; ++i) {
+    symbol.real(i, i) = -2 / weights[i];
+    for (const int j : {i - 1, i + 1}) {
+      const int cell = j < 0 ? -1 : j / n;
+      const Complex entry = (1 + (i - j) * speed) / weights[i] * std::polar(1., cell * phase);
+      symbol.real(i, j - cell * n) += entry.real();
+      symbol.imaginary(i, j - cell * n) += entry.imag();
+    }
+  }
+  return symbol;
+}
+
 /// `flux` is empty for diffusion.
 double remembered(const LineScheme& scheme, std::optional<LinearFlux> flux,
                   ExplicitIntegrator integrator, const std::function<double()>& compute) {
@@ -86,6 +102,15 @@ LineScheme representative(const LineScheme& scheme) {
 }
 
 } // namespace
+
+double subcell_limit(const LineScheme& scheme, ExplicitIntegrator integrator) {
+  const std::vector<double> weights = scheme.state_rule().weights;
+  const auto limit_at = [&](double speed) {
+    return limit_over_phases([&](double phase) { return subcell_symbol(weights, phase, speed); },
+                             integrator);
+  };
+  return std::min(limit_at(0), limit_at(1));
+}
 
 FourierSymbols::FourierSymbols(const LineScheme& scheme) : operators_(scheme, Basis::legendre) {}
 

@@ -14,7 +14,8 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double quick_growth = 1.1;
 /// At CFL = 1, when only the forcing sets the time scale.
 constexpr double steps_from_rest = 100;
-/// Of the first step, with shock capturing. A jump breaks into waves faster than either side's.
+/// Of the first step, if the initial state has a jump. That breaks into waves faster than either
+/// side's.
 constexpr double first_share = 0.25;
 /// Of a first step that would draw more heat from a node than it has.
 constexpr int max_quarterings = 10;
@@ -26,51 +27,49 @@ const std::string setting_key = "step_setting";
 const std::string last_stable_key = "last_stable_step";
 const std::string from_rest_key = "from_rest";
 
-/// An r for which the stability region holds the disc |z + r| ≤ r, as that of r Euler steps does.
+/// A step is a convex blend of Euler steps that are this many times shorter; 0 if it is none.
 double euler_steps(ExplicitIntegrator integrator) {
-  switch (integrator) {
-    case ExplicitIntegrator::lsrk45:
-      return 2;
-    case ExplicitIntegrator::lsrk412:
-    case ExplicitIntegrator::ssprk104:
-      return 6;
-    case ExplicitIntegrator::rk4:
-    case ExplicitIntegrator::ssprk33:
-    case ExplicitIntegrator::adaptive:
-      break;
-  }
-  return 1;
+  return integrator == ExplicitIntegrator::ssprk104  ? 6
+         : integrator == ExplicitIntegrator::ssprk33 ? 1
+                                                     : 0;
 }
 
-/// The a Δt / h up to which the narrowest subcell is stable. The subcell scheme has a share of at
-/// most a half, and an integrator is as stable for it as so many Euler steps. This does not
-/// guarantee positive cell means: a step that loses them is retried.
-double subcell_limit(const LineScheme& scheme, ExplicitIntegrator integrator) {
-  const double width = scheme.state_rule().weights.front() / 2;
-  return 2 * euler_steps(integrator) * width;
-}
-
-StepLimits limits_of(const OdeTraits& traits, ExplicitIntegrator integrator) {
-  if (!traits.limited)
-    return step_limits(traits.scheme, traits.flux, integrator, traits.dimension);
-  // Cells with a shock are not filtered, so a positive c does not lengthen their step.
+StepLimits troubled_limits_of(const OdeTraits& traits, ExplicitIntegrator integrator) {
+  // Troubled cells are not filtered, so a positive c does not lengthen their step.
   LineScheme scheme = traits.scheme;
   scheme.correction = std::min(scheme.correction, 0.);
-  StepLimits limits = step_limits(scheme, traits.flux, integrator, traits.dimension);
+  // Their faces have dissipation, whatever the interface flux.
+  const LinearFlux flux = traits.flux == LinearFlux::central ? LinearFlux::system : traits.flux;
+  StepLimits limits = step_limits(scheme, flux, integrator, traits.dimension);
   limits.advective = std::min(limits.advective, subcell_limit(scheme, integrator));
+  // An Euler step keeps the means positive if no wave crosses the narrowest subcell in it.
+  if (const double steps = euler_steps(integrator); steps > 0)
+    limits.advective = std::min(limits.advective, steps * scheme.state_rule().weights.front() / 2);
   return limits;
+}
+
+double rate_of(const Survey& survey, const StepLimits& limits) {
+  return survey.wave_rate / limits.advective + survey.diffusion_rate / limits.diffusive;
 }
 
 } // namespace
 
 CflControl::CflControl(const TimeSettings& settings, OdeSystem& system)
-    : settings_(settings),
-      system_(system),
-      limits_(limits_of(system.traits(), settings.integrator)) {}
+    : settings_(settings), system_(system) {
+  const OdeTraits& traits = system.traits();
+  limits_ = step_limits(traits.scheme, traits.flux, settings.integrator, traits.dimension);
+  if (traits.limited)
+    troubled_limits_ = troubled_limits_of(traits, settings.integrator);
+}
 
 double CflControl::limit(const Survey& survey) const {
-  const double rate =
-      survey.wave_rate / limits_.advective + survey.diffusion_rate / limits_.diffusive;
+  double rate = rate_of(survey, limits_);
+  if (survey.troubled_rate > 0) {
+    // Stability changes gradually with the trouble, but positivity needs its whole limit.
+    const double share =
+        euler_steps(settings_.integrator) > 0 ? 1 : survey.troubled_rate / survey.wave_rate;
+    rate += share * std::max(rate_of(survey, troubled_limits_) - rate, 0.);
+  }
   return rate > 0 ? 1 / rate : infinity;
 }
 
@@ -81,7 +80,7 @@ StepPlan CflControl::plan(const TimeState& state, const Survey& survey, const St
   if (const double ceiling = recall_step(state, ceiling_key); ceiling > 0)
     plan.dt = std::min(plan.dt, ceiling);
   if (system_.traits().limited && state.steps == 0 && !settings_.fixed_step)
-    plan.dt *= first_share;
+    allow_for_initial_jumps(state.time, survey, u, scratch, plan);
   // The survey cannot see a jump in temperature at a face or a wall. One step shows it in the
   // cells.
   if (state.steps == 0 && survey.diffusion_rate > 0 && !settings_.fixed_step)
@@ -112,18 +111,31 @@ double CflControl::recall_step(const TimeState& state, const std::string& key) c
   return state.recall(setting_key) == setting ? state.recall(key) : 0;
 }
 
+Survey CflControl::survey_after_euler_step(double sample_time, const StateVector& u,
+                                           StateVector& scratch, StepPlan& plan) const {
+  system_.rate(sample_time, u, scratch);
+  ++plan.rhs_evaluations;
+  set_sum(scratch, u, plan.dt, scratch);
+  return system_.survey(sample_time, scratch);
+}
+
+void CflControl::allow_for_initial_jumps(double time, Survey survey, const StateVector& u,
+                                         StateVector& scratch, StepPlan& plan) const {
+  // A jump that lies on a face troubles no cell until it has acted.
+  if (survey.troubled_rate == 0 && std::isfinite(plan.dt))
+    if (const Survey ahead = survey_after_euler_step(time, u, scratch, plan);
+        ahead.admissible && ahead.troubled_rate == 0)
+      return;
+  survey.troubled_rate = survey.wave_rate;
+  plan.dt = std::min(plan.dt, first_share * settings_.cfl * limit(survey));
+}
+
 void CflControl::look_ahead(double sample_time, int quarterings, const StateVector& u,
                             StateVector& scratch, StepPlan& plan) const {
-  const auto after_euler_step = [&] {
-    system_.rate(sample_time, u, scratch);
-    ++plan.rhs_evaluations;
-    set_sum(scratch, u, plan.dt, scratch);
-    return system_.survey(sample_time, scratch);
-  };
-  Survey ahead = after_euler_step();
+  Survey ahead = survey_after_euler_step(sample_time, u, scratch, plan);
   for (int i = 0; i < quarterings && !ahead.admissible; ++i) {
     plan.dt /= 4;
-    ahead = after_euler_step();
+    ahead = survey_after_euler_step(sample_time, u, scratch, plan);
   }
   if (!ahead.admissible)
     return; // an Euler step across a jump can be, where the real step is not

@@ -35,6 +35,11 @@ private:
   bool is_forced() const;
   /// Zero if there is none, or if the run has been resumed with another Step or CFL.
   double recall_step(const TimeState& state, const std::string& key) const;
+  Survey survey_after_euler_step(double sample_time, const StateVector& u, StateVector& scratch,
+                                 StepPlan& plan) const;
+  /// Shortens the first step, unless the flow is smooth.
+  void allow_for_initial_jumps(double time, Survey survey, const StateVector& u,
+                               StateVector& scratch, StepPlan& plan) const;
   /// Shortens plan.dt if the speeds would outgrow it under the forcing of the time `sample_time`.
   /// An Euler step that is not admissible is first quartered, up to `quarterings` times.
   void look_ahead(double sample_time, int quarterings, const StateVector& u, StateVector& scratch,
@@ -43,6 +48,7 @@ private:
   TimeSettings settings_;
   OdeSystem& system_;
   StepLimits limits_;
+  StepLimits troubled_limits_; ///< of a cell that is all subcells
 };
 
 } // namespace nsfr

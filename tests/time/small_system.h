@@ -66,7 +66,8 @@ public:
   void limit(StateVector& /*u*/) override { ++n_limits; }
   Survey survey(double /*time*/, const StateVector& u) override {
     const bool finite = std::isfinite(sum(u, u, [](double x, double) { return x; }));
-    return {wave_rate(values(u)), diffusion_rate, finite && is_admissible(values(u)), {0.25, 0, 0}};
+    return {
+        wave_rate(values(u)), diffusion_rate, 0, finite && is_admissible(values(u)), {0.25, 0, 0}};
   }
   double entropy(const StateVector& u) override {
     return sum(u, u, [&](double x, double) {

@@ -50,7 +50,8 @@ class ShockTubes(ExampleTest):
             self.report(quadrature, l1=l1_difference(profile, x, density), amplitude=amplitude)
             with self.subTest(quadrature):
                 self.assertGreater(np.corrcoef(ours, density[waves])[0, 1], 0.95)
-                self.assertGreater(amplitude, 0.7)
+                self.assertGreater(amplitude, 0.9)
+                self.assertLess(l1_difference(profile, x, density), 0.22)
         whole.set(xlabel="x", ylabel="density")
         whole.legend()
         close.set(xlabel="x", xlim=(5.3, 7.6), ylim=(2.8, 4.8))

@@ -1,10 +1,10 @@
-"""Sedov's blast, the forward step, the double Mach reflection and the Kelvin-Helmholtz layer."""
+"""The 2D examples with shocks."""
 
 import unittest
 
 import numpy as np
 
-from examples import REFERENCE_STYLE, ExampleTest, draw_field, keep, panels
+from examples import REFERENCE_STYLE, ExampleTest, draw_field, keep, panels, read_columns
 
 GAMMA = 1.4
 
@@ -29,6 +29,12 @@ def sedov_solution(energy):
     # The core is nearly empty, and its pressure is uniform.
     integral = per_area[-1] * radii[-1]**2 / 2 - np.trapz(per_area * radii, radii)
     return radii * (energy / (np.pi / 2 * integral))**0.25, density
+
+
+def pitot_pressure(mach):
+    """Rayleigh's formula, over the pressure of the stream."""
+    ratio = (GAMMA + 1)**2 * mach**2 / (4 * GAMMA * mach**2 - 2 * (GAMMA - 1))
+    return ratio**(GAMMA / (GAMMA - 1)) * (1 - GAMMA + 2 * GAMMA * mach**2) / (GAMMA + 1)
 
 
 def drift(history, column):
@@ -66,9 +72,7 @@ class Shocks(ExampleTest):
         draw_field(bottom, values, "blending", cmap="Greys")
         keep(figure, "forward_step")
 
-        # Rayleigh's formula, for Mach 3.
-        pitot = ((GAMMA + 1)**2 * 9 / (4 * GAMMA * 9 - 2 * (GAMMA - 1)))**(GAMMA / (GAMMA - 1))
-        pitot *= (1 - GAMMA + 2 * GAMMA * 9) / (GAMMA + 1)
+        pitot = pitot_pressure(3)
         foot = values["pressure"][np.hypot(values["x"] - 0.6, values["y"]) < 0.03].mean()
         self.report("forward step", pressure=foot, pitot=pitot)
         self.assertAlmostEqual(foot / pitot, 1, delta=0.03)
@@ -89,6 +93,44 @@ class Shocks(ExampleTest):
         self.report("double Mach", incident=incident, stem=stem, behind=behind, expected=expected)
         self.assertAlmostEqual(incident, 1 / 6 + (0.75 + 20 * 0.2) / 3**0.5, delta=0.01)
         self.assertAlmostEqual(behind / expected, 1, delta=0.05)
+
+    def test_bow_shock_settles_with_the_pitot_pressure(self):
+        for flux in ("lax-friedrichs", "roe", "hllc"):
+            run = self.run_example("euler/bow_shock", f"Scheme/Interface flux={flux}",
+                                   name=f"bow_shock_{flux}")
+            late = run.history["time"] > 12
+            side = abs(run.history["force_y_x+"] / run.history["force_x_x+"])[late].max()
+            probes = read_columns(run.path / "probes.csv")
+            pressures = probes["pressure"][probes["time"] > 12]
+            self.report(flux, side=side, least=pressures.min(), most=pressures.max())
+            with self.subTest(flux):
+                self.assertLess(side, 1e-4)
+                self.assertLess(abs(pressures / pitot_pressure(8) - 1).max(), 0.005)
+
+    def test_mach_2000_jet_repeats_no_step(self):
+        run = self.run_example("euler/jet")
+        values = run.sample("density")
+        figure, axes = panels(1, 1, 6.5, 3)
+        values["log10 density"] = np.log10(np.maximum(values["density"], 0.01))
+        draw_field(axes, values, "log10 density", cmap="turbo")
+        keep(figure, "jet")
+        self.assertEqual(run.summary["rejected_steps"], 0)
+        # The head of a cold jet moves at least at the speed that balances the two ram pressures.
+        head = values["x"][values["density"] > 1].max()
+        expected = 800 / (1 + 0.1**0.5) * 0.001
+        self.report("jet", head=head, of_a_planar_head=expected)
+        self.assertGreater(head, expected)
+
+    def test_viscous_shock_tube_conserves_and_its_boundary_layer_separates(self):
+        run = self.run_example("navier_stokes/viscous_shock_tube")
+        values = run.sample("density", "velocity_x")
+        figure, axes = panels(1, 1, 6.5, 3)
+        draw_field(axes, values, "density", cmap="turbo")
+        keep(figure, "viscous_shock_tube")
+        self.assertLess(drift(run.history, "integral_density"), 1e-11)
+        self.assertLess(drift(run.history, "integral_energy"), 1e-11)
+        self.assertLess(run.history["entropy_balance"].max(), 1e-9)
+        self.assertLess(values["velocity_x"][values["y"] < 0.05].min(), -0.1)
 
     def test_kelvin_helmholtz_layer_conserves_and_loses_entropy(self):
         run = self.run_example("euler/kelvin_helmholtz")

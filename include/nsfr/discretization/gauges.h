@@ -33,7 +33,7 @@ public:
   /// This rank's face nodes on a boundary, for a law with momentum.
   virtual std::vector<BoundarySample> boundary_samples(double time, const StateVector& u,
                                                        int boundary) = 0;
-  /// The share of the subcell scheme in each of this rank's cells.
+  /// The largest share of the subcell scheme in each of this rank's cells.
   virtual std::vector<double> blending_factors(const StateVector& u) = 0;
 };
 

@@ -27,6 +27,8 @@ struct Survey {
   double wave_rate = 0;
   /// The largest Σ_k ν / h_k², with ν the largest diffusivity.
   double diffusion_rate = 0;
+  /// With shock capturing: the largest product of a cell's wave rate and its trouble, from 0 to 1.
+  double troubled_rate = 0;
   /// False if a value is not finite, or one such as density is not positive.
   bool admissible = true;
   Point place{}; ///< of a node that is not admissible

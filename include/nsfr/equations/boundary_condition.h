@@ -23,6 +23,9 @@ public:
   virtual void allow_inflow(double speed, const Point& unit, double* data) const = 0;
 };
 
+/// Every law's code for the type `state`, whose data are the state outside.
+constexpr int state_boundary = 0;
+
 /// A law's reading of one Boundary section. At each face node the law then gets a State of data.
 struct BoundaryCondition {
   /// What the values must be, besides finite.

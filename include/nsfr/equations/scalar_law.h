@@ -86,10 +86,6 @@ public:
   Vec<T, 1> state_of(const Vec<T, 1>& entropy_variables) const {
     return entropy_variables;
   }
-  template <typename T>
-  T shock_sensor(const Vec<T, 1>& u) const {
-    return u[0];
-  }
 
   std::variant<VolumeFlux> volume_flux() const {
     return VolumeFlux{direction_, settings_.split_weight};

@@ -34,6 +34,9 @@ double advective_limit(const LineScheme& scheme, LinearFlux flux, ExplicitIntegr
 /// The largest stable ν Δt / h² for u_t = ν u_xx.
 double diffusive_limit(const LineScheme& scheme, ExplicitIntegrator integrator);
 
+/// The largest stable a Δt / h for the first-order Lax-Friedrichs scheme on the subcells.
+double subcell_limit(const LineScheme& scheme, ExplicitIntegrator integrator);
+
 /// A step is stable if Δt (Σ a / h / advective + Σ ν / h² / diffusive) ≤ 1, summed over directions.
 struct StepLimits {
   double advective = 0;

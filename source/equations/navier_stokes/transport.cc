@@ -26,7 +26,8 @@ Transport::Transport(Parameters& parameters) {
 EquationInfo Transport::extend(EquationInfo euler) const {
   euler.name = "navier-stokes";
   euler.viscous = true;
-  euler.viscous_diagnostics = {"enstrophy", "dissipation"};
+  euler.viscous_diagnostics = {"enstrophy", "dissipation", "solenoidal_dissipation",
+                               "dilatational_dissipation"};
   euler.constants.insert(
       euler.constants.end(),
       {{"Viscosity", viscosity},

@@ -22,7 +22,13 @@ CellOperators::CellOperators(const LineScheme& line_scheme, int dimension, int v
       to_subcell_faces(i, j) = (i == 0 ? to_faces(0, j) : to_subcell_faces(i - 1, j)) + q(i, j);
 
   const QuadratureRule rule = scheme.state_rule();
-  to_modes = legendre_values(scheme.degree, rule.nodes).inverse();
+  derivative = line.derivatives * line.projection;
+  const Matrix to_modes = legendre_values(scheme.degree, rule.nodes).inverse() * line.projection;
+  const Matrix at_end = legendre_values(scheme.degree, {1.});
+  to_top_modes = Matrix(2, n);
+  for (int row = 0; row < 2; ++row)
+    for (int j = 0, mode = scheme.degree - row; j < n; ++j)
+      to_top_modes(row, j) = at_end(0, mode) * to_modes(mode, j);
   state_weights = tensor_weights(rule.weights, dimension);
   quadrature_weights = tensor_weights(line.rule.weights, dimension);
   for (int face = 0; face < quadrature.n_faces(); ++face) {

@@ -166,14 +166,32 @@ FaceStates<Number> FacePair<Number>::side(int side) {
 }
 
 template <typename Number>
+void FacePair<Number>::make_cautious(int side, const FaceStates<Number>& states,
+                                     View<Number> flux) const {
+  if (context_.options.shock_capturing && !context_.physics.uses_lax_friedrichs())
+    context_.physics.make_cautious(states,
+                                   max(context_.signal(Signal::caution, input_.batch, -1),
+                                       context_.signal(Signal::caution, input_.batch, face(side))),
+                                   flux);
+}
+
+template <typename Number>
+void FacePair<Number>::boundary_flux(int type, int s, View<Number> flux) {
+  const FaceStates<Number> states = side(s);
+  context_.physics.boundary_flux(type, states, flux);
+  if (type == state_boundary)
+    make_cautious(s, states, flux);
+}
+
+template <typename Number>
 void FacePair<Number>::inviscid_flux(View<Number> flux) {
   const Physics<Number>& physics = context_.physics;
   share(flux, -1, [&](int s, View<Number> of_side) {
     const FaceStates<Number> states = side(s);
     physics.interface_flux(states, of_side);
-    apply_boundaries(s, of_side, [&](int type, View<Number> values) {
-      physics.boundary_flux(type, states, values);
-    });
+    make_cautious(s, states, of_side);
+    apply_boundaries(s, of_side,
+                     [&](int type, View<Number> values) { boundary_flux(type, s, values); });
   });
 }
 

@@ -82,6 +82,15 @@ ConstView<Number> Projection<Number>::face_states(int batch, ConstView<Number> u
                      view(coarse_faces_).from(side * lines.inner * lines.outer),
                      faces.from(side * face_size));
   }
+  if (context_.is_troubled(batch)) {
+    if (operators.overintegrated()) {
+      sweeper_.apply(operators.line.values, dimension, operators.n_variables, values, weighted_);
+      values = weighted_;
+    }
+    for (int d = 0; d < dimension; ++d)
+      move_to_end_nodes<Number>(operators, d, context_.end_shares(batch, d), values,
+                                view(faces_).block(d, 2 * face_size));
+  }
   if (projects_entropy_)
     context_.physics.states_of(2 * dimension * operators.quadrature.face_size(), faces_, faces_);
   return faces_;

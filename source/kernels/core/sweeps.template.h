@@ -92,6 +92,38 @@ void take_face_values(const CellOperators& operators, Lines lines, ConstView<Num
 }
 
 template <typename Number>
+void move_to_end_nodes(const CellOperators& operators, int direction, ConstView<Number> shares,
+                       ConstView<Number> in, View<Number> faces) {
+  const int n_lines = operators.quadrature.face_size();
+  const int components = static_cast<int>(faces.size()) / (2 * n_lines);
+  const ConstView<int> nearest = view(operators.nearest_nodes).block(direction, 2 * n_lines);
+  for (int i = 0; i < 2 * n_lines; ++i)
+    for (int c = 0; c < components; ++c) {
+      Number& value = faces[i * components + c];
+      value += shares[i < n_lines ? i : i - n_lines] * (in[nearest[i] * components + c] - value);
+    }
+}
+
+template <typename Number>
+void lift_to_end_nodes(const CellOperators& operators, int direction, ConstView<Number> shares,
+                       ConstView<Number> faces, View<Number> rate) {
+  const int n = operators.quadrature.n;
+  const int n_lines = operators.quadrature.face_size();
+  const int components = static_cast<int>(faces.size()) / (2 * n_lines);
+  const int stride = operators.quadrature.lines(direction, components).inner;
+  const ConstView<int> starts = view(operators.nearest_nodes).block(2 * direction, n_lines);
+  for (int side = 0; side < 2; ++side)
+    for (int j = 0; j < n; ++j) {
+      const double at_end = j == side * (n - 1) ? 1 / operators.line.rule.weights[j] : 0;
+      const double change = at_end - operators.lift(side, j);
+      for (int l = 0; l < n_lines; ++l)
+        for (int c = 0; c < components; ++c)
+          rate[starts[l] * components + j * stride + c] +=
+              change * shares[l] * faces[(side * n_lines + l) * components + c];
+    }
+}
+
+template <typename Number>
 void sweep_rank_one(const std::vector<double>& column, const std::vector<double>& row,
                     double factor, Lines lines, ConstView<Number> in, View<Number> out) {
   with_line_size<Number>(static_cast<int>(row.size()), [&](auto n) {

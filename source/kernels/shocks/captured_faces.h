@@ -1,18 +1,15 @@
-// A cell's face states and its share of the subcell scheme, when shocks are captured.
-//
-// Where faces are not nodes their states are extrapolated, which goes wild at a jump. A troubled
-// cell therefore moves them towards the states of its outer subcells.
+// What a batch shows its neighbours when shocks are captured: its face states and its signals.
 #pragma once
 
+#include "kernels/shocks/shock_sensor.h"
 #include "nsfr/kernels/core/projection.h"
-#include "nsfr/kernels/shocks/shock_indicator.h"
 
 namespace nsfr {
 
 template <typename Number>
 struct CellFaces {
   ConstView<Number> states; ///< as from Projection::face_states(); empty if faces are nodes
-  Number blending;          ///< the share that each cell asks for by itself
+  std::array<Number, n_signals> signals = {};
 };
 
 template <typename Number>
@@ -20,14 +17,24 @@ class CapturedFaces {
 public:
   explicit CapturedFaces(const KernelContext<Number>& context);
 
-  /// The states last until the next call.
+  /// Also sets the batch's troubles. The states last until the next call.
   CellFaces<Number> of(int batch, ConstView<Number> u);
+  /// The same in two steps, for a caller that needs the quantities too.
+  const PositiveQuantities<Number>& take_quantities(ConstView<Number> u);
+  CellFaces<Number> with_taken_quantities(int batch, ConstView<Number> u);
 
 private:
+  /// Where faces are not nodes. It may raise the troubles.
+  ConstView<Number> face_states(int batch, ConstView<Number> u);
+  /// From 0 for a mild range of the last quantity to 1 for a wide one.
+  Number strength() const;
+  std::array<Number, n_signals> signals(int batch) const;
+
   const KernelContext<Number>& context_;
-  ShockIndicator<Number> indicator_;
+  ShockSensor<Number> sensor_;
   Projection<Number> projection_;
-  AlignedVector<Number> states_;
+  ConstView<Number> at_quadrature_;
+  PositiveQuantities<Number> quantities_;
 };
 
 } // namespace nsfr

@@ -2,42 +2,82 @@
 
 #include "kernels/shocks/captured_faces.h"
 
-#include "kernels/shocks/shock_indicator.template.h"
+#include "kernels/shocks/shock_sensor.template.h"
 
 namespace nsfr {
 
+/// As the ratio of pressure across a troubled cell grows from the first to the second, its traces
+/// move to its end nodes, and it asks for the Lax-Friedrichs flux at its faces. Extrapolation would
+/// go wild, and a flux that leaves shear alone lets a strong shock buckle (the carbuncle).
+constexpr double least_cautious_ratio = 3;
+constexpr double full_cautious_ratio = 6;
+
 template <typename Number>
 CapturedFaces<Number>::CapturedFaces(const KernelContext<Number>& context)
-    : context_(context),
-      indicator_(context),
-      projection_(context),
-      states_(context.operators.state.n_faces() * context.operators.face_size()) {}
+    : context_(context), sensor_(context), projection_(context), quantities_(context) {}
+
+template <typename Number>
+const PositiveQuantities<Number>& CapturedFaces<Number>::take_quantities(ConstView<Number> u) {
+  at_quadrature_ = projection_.interpolated(u);
+  quantities_.take(at_quadrature_);
+  return quantities_;
+}
 
 template <typename Number>
 CellFaces<Number> CapturedFaces<Number>::of(int batch, ConstView<Number> u) {
-  const CellOperators& operators = context_.operators;
-  const Number blending = indicator_.evaluate(u);
-  if (operators.faces_are_nodes())
-    return {{}, blending};
-  ConstView<Number> extrapolated = projection_.face_states(batch, u);
-  if (!any(blending > Number(0.)))
-    return {extrapolated, blending};
+  take_quantities(u);
+  return with_taken_quantities(batch, u);
+}
 
-  const Number share = blending * (1 / most_blending);
-  ConstView<Number> nodes = projection_.interpolated(u);
-  const int n = operators.quadrature.n;
-  int k = 0;
-  for (int face = 0; face < operators.state.n_faces(); ++face) {
-    const Lines lines = operators.quadrature.lines(face / 2, operators.n_variables);
-    for (int o = 0; o < lines.outer; ++o)
-      for (int i = 0; i < lines.inner; ++i, ++k) {
-        const Number& outer = nodes[(o * n + face % 2 * (n - 1)) * lines.inner + i];
-        // An extrapolated state may be NaN.
-        states_[k] =
-            select(share < Number(1.), extrapolated[k] + share * (outer - extrapolated[k]), outer);
-      }
+template <typename Number>
+CellFaces<Number> CapturedFaces<Number>::with_taken_quantities(int batch, ConstView<Number> u) {
+  sensor_.assess(batch, at_quadrature_, quantities_);
+  const ConstView<Number> states =
+      context_.operators.faces_are_nodes() ? ConstView<Number>() : face_states(batch, u);
+  return {states, signals(batch)};
+}
+
+template <typename Number>
+ConstView<Number> CapturedFaces<Number>::face_states(int batch, ConstView<Number> u) {
+  const int n_lines = context_.lines_per_cell();
+  const View<Number> troubles = view(context_.arrays.line_troubles).block(batch, n_lines);
+  const View<Number> shares = view(context_.arrays.end_shares).block(batch, n_lines);
+  const bool is_troubled = context_.is_troubled(batch);
+  if (is_troubled) {
+    const Number most = strength();
+    for (int l = 0; l < n_lines; ++l)
+      shares[l] = most * troubles[l];
   }
-  return {states_, blending};
+  const ConstView<Number> states = projection_.face_states(batch, u);
+  const Number wild = 1. - quantities_.are_near(states);
+  if (!any(wild > Number(0.)))
+    return states;
+  for (int l = 0; l < n_lines; ++l) {
+    troubles[l] = is_troubled ? max(troubles[l], wild) : wild;
+    shares[l] = is_troubled ? max(shares[l], wild) : wild;
+  }
+  context_.arrays.cell_troubles[batch] = max(context_.arrays.cell_troubles[batch], wild);
+  return projection_.face_states(batch, u);
+}
+
+template <typename Number>
+Number CapturedFaces<Number>::strength() const {
+  if (quantities_.count == 0)
+    return Number(0.);
+  const auto [lowest, highest] = quantities_.ranges.back();
+  return ramp<Number>(highest / lowest, least_cautious_ratio, full_cautious_ratio);
+}
+
+template <typename Number>
+std::array<Number, n_signals> CapturedFaces<Number>::signals(int batch) const {
+  const Number trouble = context_.arrays.cell_troubles[batch];
+  const bool faces_dissipate = context_.equation.linear_flux != LinearFlux::central;
+  const int count = quantities_.count;
+  const std::vector<double>& weights = context_.operators.quadrature_weights;
+  Number level(count == 0 ? 1. : 0.);
+  for (std::size_t i = 0; count > 0 && i < weights.size(); ++i)
+    level += weights[i] * quantities_.values[(i + 1) * count - 1];
+  return {faces_dissipate ? Number(trouble * strength()) : trouble, level};
 }
 
 } // namespace nsfr

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "kernels/shocks/captured_faces.h"
-#include "nsfr/kernels/core/extremes.h"
 
 namespace nsfr {
 
@@ -18,20 +17,20 @@ public:
 
 private:
   void take_mean(int batch, ConstView<Number> u);
-  /// Scales until the quantities at the nodes of `values_of(u)` reach their floors.
+  /// In the cells where `wanted` is 1: scales until the quantities at the nodes of `values_of(u)`
+  /// reach their floors.
   template <typename Values>
-  void raise_to_floors(int count, const Values& values_of, View<Number> u);
-  /// 1 in the cells where all of `states` are near the range of the nodal values, else 0.
-  Number within_bounds(int count, ConstView<Number> states);
-  void take_bounds(ConstView<Number> u);
+  void raise_to_floors(const Number& wanted, const Values& values_of, View<Number> u);
+  /// With over-integration: scales until the projected states lie near the others.
+  void bound_projection(int batch, View<Number> u);
   void scale(const Number& factor, View<Number> u);
 
   const KernelContext<Number>& context_;
   int n_positive_;
   Projection<Number> projection_;
   CapturedFaces<Number> faces_;
-  AlignedVector<Number> mean_, mean_quantities_, quantities_;
-  AlignedVector<Extremes<Number>> bounds_; ///< of each positive quantity, over the nodes
+  AlignedVector<Number> mean_, mean_quantities_;
+  PositiveQuantities<Number> quantities_;
 };
 
 } // namespace nsfr

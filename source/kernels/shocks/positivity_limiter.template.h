@@ -6,8 +6,6 @@ namespace nsfr {
 
 /// Of the mean's value. A floor near zero would allow wave speeds that stall the run.
 constexpr double floor_fraction = 1e-2;
-/// How far a face value may lie outside the range of the nodal values, as a factor.
-constexpr double face_slack = 4;
 constexpr int max_halvings = 8;
 
 template <typename Number>
@@ -18,9 +16,7 @@ PositivityLimiter<Number>::PositivityLimiter(const KernelContext<Number>& contex
       faces_(context),
       mean_(context.operators.n_variables),
       mean_quantities_(n_positive_),
-      quantities_(n_positive_ * context.operators.quadrature.size() *
-                  context.operators.state.dimension),
-      bounds_(n_positive_) {}
+      quantities_(context) {}
 
 template <typename Number>
 void PositivityLimiter<Number>::take_mean(int batch, ConstView<Number> u) {
@@ -51,80 +47,50 @@ void PositivityLimiter<Number>::scale(const Number& factor, View<Number> u) {
 
 template <typename Number>
 template <typename Values>
-void PositivityLimiter<Number>::raise_to_floors(int count, const Values& values_of,
+void PositivityLimiter<Number>::raise_to_floors(const Number& wanted, const Values& values_of,
                                                 View<Number> u) {
   // Each quantity is concave where those before it are positive, so a linear estimate is safe.
   for (int k = 0; k < n_positive_; ++k) {
-    context_.physics.positive_quantities(count, values_of(u), quantities_);
+    quantities_.take(values_of(u));
     const Number mean = mean_quantities_[k];
-    Number lowest = mean;
-    for (int i = 0; i < count; ++i)
-      lowest = min(lowest, quantities_[i * n_positive_ + k]);
-    const auto too_low = lowest < floor_fraction * mean && mean > Number(0.);
+    const Number lowest = quantities_.ranges[k].lowest;
+    const auto too_low = lowest < floor_fraction * mean && mean * wanted > Number(0.);
     if (any(too_low))
       scale(select(too_low, (1 - floor_fraction) * mean / (mean - lowest), Number(1.)), u);
   }
 }
 
 template <typename Number>
-void PositivityLimiter<Number>::take_bounds(ConstView<Number> u) {
-  const int count = context_.operators.state.size();
-  context_.physics.positive_quantities(count, u, quantities_);
-  for (int k = 0; k < n_positive_; ++k)
-    bounds_[k] = extremes<Number>(count, n_positive_, view(quantities_).from(k));
-}
-
-template <typename Number>
-Number PositivityLimiter<Number>::within_bounds(int count, ConstView<Number> states) {
-  context_.physics.positive_quantities(count, states, quantities_);
-  Number result(1.);
-  for (int k = 0; k < n_positive_; ++k) {
-    const Number lower = bounds_[k].lowest * (1 / face_slack);
-    const Number upper = bounds_[k].highest * face_slack;
-    for (int i = 0; i < count; ++i) {
-      const Number& value = quantities_[i * n_positive_ + k];
-      result = select(value > lower && value < upper, result, Number(0.));
-    }
+void PositivityLimiter<Number>::bound_projection(int batch, View<Number> u) {
+  // The projected states are no concave function of the scaling, so it is found by halving.
+  for (int halvings = 0; halvings <= max_halvings; ++halvings) {
+    quantities_.take(u);
+    const Number fine = quantities_.are_near(projection_.volume_states(batch, u));
+    if (!any(fine == Number(0.)))
+      return;
+    scale(max(fine, Number(halvings < max_halvings ? 0.5 : 0.)), u);
   }
-  return result;
 }
 
 template <typename Number>
 CellFaces<Number> PositivityLimiter<Number>::apply(int batch, View<Number> u) {
-  const CellOperators& operators = context_.operators;
-  if (n_positive_ == 0)
-    return faces_.of(batch, u);
-
-  take_mean(batch, u);
-  take_bounds(u);
-  bool reaches_floors = !operators.overintegrated();
-  for (int k = 0; k < n_positive_; ++k)
-    reaches_floors =
-        reaches_floors && !any(bounds_[k].lowest < floor_fraction * mean_quantities_[k]);
-  if (!reaches_floors) {
+  const bool overintegrated = context_.operators.overintegrated() && n_positive_ > 0;
+  // Few cells have so wide a range that they need their mean.
+  Number wanted(overintegrated ? 1. : 0.);
+  for (const auto& [lowest, highest] : faces_.take_quantities(u).ranges)
+    wanted = select(lowest > floor_fraction * abs(highest), wanted, Number(1.));
+  if (any(wanted > Number(0.))) {
+    take_mean(batch, u);
     raise_to_floors(
-        operators.state.size(), [](ConstView<Number> state) { return state; }, u);
-    if (operators.overintegrated())
+        wanted, [](ConstView<Number> state) { return state; }, u);
+    if (overintegrated) {
       raise_to_floors(
-          operators.quadrature.size(),
-          [&](ConstView<Number> state) { return projection_.interpolated(state); }, u);
-    take_bounds(u);
+          wanted, [&](ConstView<Number> state) { return projection_.interpolated(state); }, u);
+      bound_projection(batch, u);
+    }
+    faces_.take_quantities(u);
   }
-
-  // The projected states are no concave function of the scaling, so it is found by halving.
-  for (int halvings = 0;; ++halvings) {
-    CellFaces<Number> faces = faces_.of(batch, u);
-    if (operators.faces_are_nodes() || halvings > max_halvings)
-      return faces;
-    Number fine =
-        within_bounds(operators.state.n_faces() * operators.quadrature.face_size(), faces.states);
-    if (operators.overintegrated())
-      fine *= within_bounds(operators.quadrature.size(), projection_.volume_states(batch, u));
-    if (!any(fine == Number(0.)))
-      return faces;
-    scale(max(fine, Number(halvings < max_halvings ? 0.5 : 0.)), u);
-    take_bounds(u);
-  }
+  return faces_.with_taken_quantities(batch, u);
 }
 
 } // namespace nsfr

@@ -1,46 +1,54 @@
 #pragma once
 
-#include "nsfr/kernels/shocks/subcell_scheme.h"
+#include "kernels/shocks/subcell_scheme.h"
 
-#include "nsfr/kernels/core/extremes.h"
-#include "nsfr/kernels/core/sweeps.h"
+#include <limits>
+
+#include "kernels/core/sweeps.template.h"
+#include "kernels/shocks/shock_sensor.template.h"
 
 namespace nsfr {
 
-/// A face stays at first order if reconstruction changes a positive quantity by this factor.
-constexpr double reconstruction_slack = 2;
-/// The steepest slope, over the lesser one-sided slope: 1 is minmod, 2 the monotonised central.
-constexpr double slope_bound = 2;
-/// A cell across which a positive quantity changes by this factor starts to give up second order.
-constexpr double strong_jump = 8;
+/// The subcells' share in a troubled line, and again of the rest at a strong shock. More would
+/// smear a shock, and keep a steady one from settling.
+constexpr double usual_blending = 0.6;
+/// A shock becomes strong as the ratio of its pressures grows from the first to the second.
+constexpr double least_strong_ratio = 14;
+constexpr double full_strong_ratio = 28;
+/// The share of its slopes that a strong shock gives up.
+constexpr double slope_loss = 0.6;
+/// The steepest slope, over the lesser one-sided slope.
+constexpr double slope_bound = 4;
+/// The two end nodes cannot see beyond the cell, and take this share of their neighbour's slope.
+constexpr double end_slope_share = 0.4;
 
+/// From 0 to 1 at a strong shock, where all of a cell's lines blend, and with a more damping
+/// flux, or the front would buckle. The means of the neighbours measure its strength: unlike a
+/// cell's own range they hardly depend on where the shock stands, so a steady one can settle.
 template <typename Number>
-Number clamp_between(const Number& value, const Number& a, const Number& b) {
-  return max(min(a, b), min(value, max(a, b)));
+Number strong_share(const KernelContext<Number>& context, int batch) {
+  const Number own = context.signal(Signal::level, batch, -1);
+  Extremes<Number> levels{own, own};
+  for (int face = 0; face < context.operators.state.n_faces(); ++face)
+    levels.include(context.signal(Signal::level, batch, face));
+  return context.arrays.cell_troubles[batch] *
+         ramp<Number>(levels.highest / levels.lowest, least_strong_ratio, full_strong_ratio);
+}
+
+/// The subcells' share in a line's fluxes.
+template <typename Number>
+Number blending_factor(const Number& trouble, const Number& strong) {
+  return 1. - (1. - usual_blending * trouble) * (1. - usual_blending * strong);
 }
 
 template <typename Number>
-Number limited_slope(const Number& behind, const Number& ahead) {
-  const Number zero(0.);
-  return clamp_between<Number>(0.5 * (behind + ahead), zero,
-                               slope_bound * clamp_between(behind, zero, ahead));
-}
-
-/// From 1 to 0 as a cell's strongest jump grows from `strong_jump` to twice that. A strong shock
-/// needs first order's dissipation along its front too, or it buckles (the carbuncle).
-template <typename Number>
-Number most_second_order(int n_nodes, int n_positive, ConstView<Number> quantities) {
-  Number result(1.);
-  for (int k = 0; k < n_positive; ++k) {
-    const auto [lowest, highest] = extremes<Number>(n_nodes, n_positive, quantities.from(k));
-    result = min(result, Number(2. - highest / (strong_jump * lowest)));
-  }
-  return result;
+Number between_zero_and(const Number& bound, const Number& value) {
+  return max(min(bound, Number(0.)), min(value, max(bound, Number(0.))));
 }
 
 template <typename Number>
 SubcellScheme<Number>::SubcellScheme(const KernelContext<Number>& context)
-    : context_(context), n_positive_(context.physics.sizes().positive) {
+    : context_(context), n_variables_(context.operators.n_variables) {
   const NodeGrid& grid = context.operators.quadrature;
   const QuadratureRule& rule = context.operators.line.rule;
   double face = -1;
@@ -49,144 +57,160 @@ SubcellScheme<Number>::SubcellScheme(const KernelContext<Number>& context)
     gaps_.push_back(
         {1 / (rule.nodes[j + 1] - rule.nodes[j]), face - rule.nodes[j], rule.nodes[j + 1] - face});
   }
+  for (int d = 0; d < grid.dimension; ++d)
+    for (int node = 0; node < grid.size(); ++node)
+      if (node / grid.lines(d).inner % grid.n + 1 < grid.n)
+        left_nodes_[d].push_back(node);
   normals_.resize(grid.size() * grid.dimension);
-  potential_jumps_.resize(grid.size());
-  for (auto* buffer : {&quantities_, &left_quantities_, &right_quantities_})
-    buffer->resize(grid.size() * n_positive_);
-  for (auto* buffer : {&entropy_variables_, &left_, &right_, &fluxes_, &second_order_fluxes_})
-    buffer->resize(context.operators.quadrature_size());
+  for (auto* buffer : {&entropy_variables_, &left_steps_, &right_steps_, &fluxes_})
+    buffer->resize(context.operators.quadrature_size(), Number(0.));
 }
 
 template <typename Number>
-void SubcellScheme<Number>::take_normals(int batch, int direction) {
+void SubcellScheme<Number>::turn_to(int batch, ConstView<Number> states) {
+  batch_ = batch;
+  states_ = states;
+  strong_share_ = strong_share(context_, batch);
+  context_.physics.entropy_variables(context_.operators.quadrature.size(), states,
+                                     entropy_variables_);
+}
+
+template <typename Number>
+bool SubcellScheme<Number>::blends(int direction) const {
+  const ConstView<Number> troubles = context_.line_troubles(batch_, direction);
+  const Number worst = extremes<Number>(static_cast<int>(troubles.size()), 1, troubles).highest;
+  return any(worst + strong_share_ > Number(0.));
+}
+
+template <typename Number>
+typename SubcellScheme<Number>::LinePlace SubcellScheme<Number>::place_of(int direction,
+                                                                          int line) const {
   const NodeGrid& grid = context_.operators.quadrature;
-  const BatchGeometry<Number> geometry = context_.geometry(batch);
-  ConstView<Number> metric = geometry.metric(direction);
-  if (geometry.curved())
-    sweep<Number>(context_.operators.to_subcell_faces, grid.lines(direction, grid.dimension),
-                  metric, normals_);
-  else
-    for (std::size_t i = 0; i < normals_.size(); i += grid.dimension)
-      std::copy_n(metric.begin(), grid.dimension, &normals_[i]);
+  const int stride = grid.lines(direction).inner;
+  const int node = context_.operators.nearest_nodes[2 * direction * grid.face_size() + line];
+  const int face = node - (node - line) / (grid.n - 1);
+  return {node * n_variables_, face * n_variables_, stride * n_variables_};
 }
 
 template <typename Number>
-void SubcellScheme<Number>::reconstruct(int direction, ConstView<Number> states) {
-  const int n = context_.operators.quadrature.n;
-  const Lines lines =
-      context_.operators.quadrature.lines(direction, context_.operators.n_variables);
-  const int inner = lines.inner;
-  if (n < 3)
+void SubcellScheme<Number>::reconstruct(int direction) {
+  const NodeGrid& grid = context_.operators.quadrature;
+  // Between more nodes than it has modes, even a ringing polynomial would look smooth.
+  if (grid.n < 3 || context_.operators.overintegrated())
     return;
-  for (int o = 0; o < lines.outer; ++o)
-    for (int j = 0; j < n; ++j) {
-      // The two end nodes cannot see beyond the cell, and borrow their neighbour's slope.
-      const int centre = std::clamp(j, 1, n - 2);
-      const ConstView<Number> around = states.from((o * n + centre - 1) * inner);
-      const int own = (o * n + j) * inner;
-      const int face = (o * (n - 1) + j) * inner;
-      for (int i = 0; i < inner; ++i) {
-        const Number slope = limited_slope<Number>(
-            gaps_[centre - 1].inverse_width * (around[inner + i] - around[i]),
-            gaps_[centre].inverse_width * (around[2 * inner + i] - around[inner + i]));
-        if (j + 1 < n)
-          left_[face + i] = clamp_between<Number>(states[own + i] + gaps_[j].from_left * slope,
-                                                  states[own + i], states[own + i + inner]);
-        if (j > 0)
-          right_[face - inner + i] =
-              clamp_between<Number>(states[own + i] - gaps_[j - 1].from_right * slope,
-                                    states[own + i], states[own + i - inner]);
-      }
-    }
+  const Lines lines = grid.lines(direction, n_variables_);
+  const Number kept = 1. - slope_loss * strong_share_;
+  with_line_size<Number, 3>(
+      grid.n, [&, left = view(left_steps_), right = view(right_steps_)](auto n) {
+        for_each_line(n, lines, states_, [&](ConstView<Number> line, int o, int i) {
+          const int first = o * (n - 1) * lines.inner + i;
+          const auto step_to_faces = [&](int j, const Number& slope) {
+            if (j + 1 < n)
+              left[first + j * lines.inner] =
+                  between_zero_and<Number>(line[j + 1] - line[j], gaps_[j].from_left * slope);
+            if (j > 0)
+              right[first + (j - 1) * lines.inner] =
+                  between_zero_and<Number>(line[j - 1] - line[j], -gaps_[j - 1].from_right * slope);
+          };
+          for (int j = 1; j + 1 < n; ++j) {
+            const Number behind = gaps_[j - 1].inverse_width * (line[j] - line[j - 1]);
+            const Number ahead = gaps_[j].inverse_width * (line[j + 1] - line[j]);
+            const Number slope =
+                kept * between_zero_and<Number>(slope_bound * between_zero_and(behind, ahead),
+                                                0.5 * (behind + ahead));
+            step_to_faces(j, slope);
+            if (j == 1)
+              step_to_faces(0, end_slope_share * slope);
+            if (j + 2 == n)
+              step_to_faces(n - 1, end_slope_share * slope);
+          }
+        });
+      });
 }
 
 template <typename Number>
-Number SubcellScheme<Number>::second_order_share(int face, int left, int right) const {
-  // A flux f makes entropy at the rate [v]·f - [ψ], which is linear in the share.
-  const int n_variables = context_.operators.n_variables;
-  Number first = -potential_jumps_[face];
-  Number second = first;
-  for (int c = 0; c < n_variables; ++c) {
-    const Number jump =
-        entropy_variables_[right * n_variables + c] - entropy_variables_[left * n_variables + c];
-    first += jump * fluxes_[face * n_variables + c];
-    second += jump * second_order_fluxes_[face * n_variables + c];
-  }
-  const Number zero(0.);
-  Number share =
-      select(second <= zero, Number(1.), select(first < zero, first / (first - second), zero));
-
-  const auto is_near = [](const Number& a, const Number& b) {
-    return a < reconstruction_slack * b && b < reconstruction_slack * a;
-  };
-  for (int k = 0; k < n_positive_; ++k) {
-    const int at_face = face * n_positive_ + k;
-    share = select(is_near(left_quantities_[at_face], quantities_[left * n_positive_ + k]) &&
-                       is_near(right_quantities_[at_face], quantities_[right * n_positive_ + k]),
-                   share, zero);
-  }
-  return share;
-}
-
-template <typename Number>
-void SubcellScheme<Number>::compute_inner_fluxes(int batch, int direction,
-                                                 ConstView<Number> states) {
-  const Physics<Number>& physics = context_.physics;
+void SubcellScheme<Number>::take_subcell_fluxes(int direction) {
   const NodeGrid& grid = context_.operators.quadrature;
-  const int n_variables = context_.operators.n_variables;
-  const Lines lines = grid.lines(direction);
-  const int slab_faces = (grid.n - 1) * lines.inner;
-  take_normals(batch, direction);
-
-  // In each slab of lines, the right states are the left ones shifted by one layer of nodes.
-  for (int o = 0; o < lines.outer; ++o) {
-    ConstView<Number> slab = states.from(o * grid.n * lines.inner * n_variables);
-    const int size = slab_faces * n_variables;
-    std::copy_n(slab.begin(), size, &left_[o * size]);
-    std::copy_n(&slab[lines.inner * n_variables], size, &right_[o * size]);
+  const BatchGeometry<Number> geometry = context_.geometry(batch_);
+  const ConstView<int> nodes = left_nodes_[direction];
+  FaceStates<Number> faces{static_cast<int>(nodes.size()),
+                           states_,
+                           states_.from(grid.lines(direction, n_variables_).inner),
+                           geometry.metric(direction),
+                           nodes,
+                           geometry.step()};
+  if (geometry.curved()) {
+    sweep<Number>(context_.operators.to_subcell_faces, grid.lines(direction, grid.dimension),
+                  faces.normals, normals_);
+    faces.normals = normals_;
   }
-  const FaceStates<Number> faces{lines.outer * slab_faces, left_, right_, normals_};
-  physics.lax_friedrichs_flux(faces, fluxes_);
-  physics.entropy_potential_jump(faces, potential_jumps_);
-
-  reconstruct(direction, states);
-  physics.lax_friedrichs_flux(faces, second_order_fluxes_);
-  physics.positive_quantities(faces.count, left_, left_quantities_);
-  physics.positive_quantities(faces.count, right_, right_quantities_);
-
-  for (int o = 0, face = 0; o < lines.outer; ++o)
-    for (int i = 0; i < slab_faces; ++i, ++face) {
-      const int left = face + o * lines.inner;
-      const Number share = min(most_share_, second_order_share(face, left, left + lines.inner));
-      // The second-order flux of a state that is not admissible is NaN.
-      for (int k = face * n_variables; k < (face + 1) * n_variables; ++k)
-        fluxes_[k] +=
-            select(share > Number(0.), share * (second_order_fluxes_[k] - fluxes_[k]), Number(0.));
-    }
+  reconstruct(direction);
+  context_.physics.subcell_flux(faces, left_steps_, right_steps_, strong_share_, fluxes_);
 }
 
 template <typename Number>
-void SubcellScheme<Number>::difference(int batch, int direction, ConstView<Number> states,
-                                       ConstView<Number> face_fluxes, View<Number> rate) {
-  const CellOperators& operators = context_.operators;
-  if (direction == 0) {
-    const int n_nodes = operators.quadrature.size();
-    context_.physics.entropy_variables(n_nodes, states, entropy_variables_);
-    context_.physics.positive_quantities(n_nodes, states, quantities_);
-    most_share_ = most_second_order<Number>(n_nodes, n_positive_, quantities_);
+void SubcellScheme<Number>::take_corrections(int direction, int line, ConstView<Number> face_fluxes,
+                                             ConstView<Number> high_order) {
+  const auto [node, face, stride] = place_of(direction, line);
+  const std::vector<double>& weights = context_.operators.line.rule.weights;
+  const Number share =
+      blending_factor(context_.line_troubles(batch_, direction)[line], strong_share_);
+  for (int c = 0; c < n_variables_; ++c) {
+    Number high_flux = -face_fluxes[line * n_variables_ + c];
+    for (int j = 0; j < static_cast<int>(gaps_.size()); ++j) {
+      high_flux -= weights[j] * high_order[node + j * stride + c];
+      Number& flux = fluxes_[face + j * stride + c];
+      flux = share * (flux - high_flux);
+    }
   }
-  compute_inner_fluxes(batch, direction, states);
+}
+
+template <typename Number>
+void SubcellScheme<Number>::cancel_entropy(int direction, int line) {
+  // A flux f between two nodes makes entropy at the rate [v]·f, and [v]·[u] is never negative.
+  const auto [node, face, stride] = place_of(direction, line);
+  const int n_faces = static_cast<int>(gaps_.size());
+  Number made(0.), diffused(0.), size(0.);
+  for (int c = 0; c < n_variables_; ++c) {
+    size += abs(entropy_variables_[node + c] * states_[node + c]);
+    for (int j = 0, at = node + c; j < n_faces; ++j, at += stride) {
+      const Number jump = entropy_variables_[at + stride] - entropy_variables_[at];
+      made += jump * fluxes_[face + j * stride + c];
+      diffused += jump * (states_[at + stride] - states_[at]);
+    }
+  }
+  // Jumps that are mere rounding must not be magnified.
+  constexpr double rounding = 100 * std::numeric_limits<Scalar<Number>>::epsilon();
+  const auto needs_more = made > Number(0.) && diffused > (rounding * rounding) * size;
+  if (!any(needs_more))
+    return;
+  const Number diffusion = select(needs_more, Number(made / diffused), Number(0.));
+  for (int c = 0; c < n_variables_; ++c)
+    for (int j = 0, at = node + c; j < n_faces; ++j, at += stride)
+      fluxes_[face + j * stride + c] -= diffusion * (states_[at + stride] - states_[at]);
+}
+
+template <typename Number>
+void SubcellScheme<Number>::blend(int direction, ConstView<Number> face_fluxes,
+                                  ConstView<Number> high_order, View<Number> rate) {
+  const CellOperators& operators = context_.operators;
+  take_subcell_fluxes(direction);
+  for (int line = 0; line < operators.quadrature.face_size(); ++line) {
+    take_corrections(direction, line, face_fluxes, high_order);
+    cancel_entropy(direction, line);
+  }
   const int n = operators.quadrature.n;
-  const auto [inner, outer] = operators.quadrature.lines(direction, operators.n_variables);
+  const auto [inner, outer] = operators.quadrature.lines(direction, n_variables_);
+  const ConstView<Number> fluxes = fluxes_;
   for (int o = 0; o < outer; ++o)
     for (int j = 0; j < n; ++j) {
-      const double inverse_width = 1 / operators.line.rule.weights[j];
+      const Number inverse_width(1 / operators.line.rule.weights[j]);
       const int above = (o * (n - 1) + j) * inner;
-      View<Number> target = rate.from((o * n + j) * inner);
-      for (int i = 0; i < inner; ++i) {
-        const Number in = j == 0 ? -face_fluxes[o * inner + i] : fluxes_[above + i - inner];
-        const Number out = j == n - 1 ? face_fluxes[(outer + o) * inner + i] : fluxes_[above + i];
-        target[i] = (direction == 0 ? Number(0.) : target[i]) + inverse_width * (in - out);
+      for (int i = 0, at = (o * n + j) * inner; i < inner; ++i, ++at) {
+        const Number in = j == 0 ? Number(0.) : fluxes[above + i - inner];
+        const Number out = j == n - 1 ? Number(0.) : fluxes[above + i];
+        rate[at] =
+            (direction == 0 ? Number(0.) : rate[at]) + high_order[at] + inverse_width * (in - out);
       }
     }
 }

@@ -22,7 +22,7 @@ public:
   void limit(View<double> vector) override {
     for (int batch = 0; batch < n_batches(); ++batch) {
       const View<Number> u = state_.part(vector, batch).template as<Number>();
-      this->store_traces(batch, u, this->limiter_.apply(batch, u), context_.arrays.shares);
+      this->store_traces(batch, u, this->limiter_.apply(batch, u), context_.arrays.signals);
     }
   }
 
@@ -72,7 +72,7 @@ public:
         const int side = face % 2;
         faces_.turn_to(this->input_of(input, batch), face / 2);
         faces_.apply_boundaries(side, face_flux_, [&](int type, View<Number> values) {
-          context_.physics.boundary_flux(type, faces_.side(side), values);
+          faces_.boundary_flux(type, side, values);
         });
         for (int l = 0; l < context_.mesh.batches[batch].n_cells; ++l)
           if (const FaceSource source = context_.sources(batch, face)[l]; source.boundary >= 0) {
@@ -94,7 +94,8 @@ public:
   std::vector<double> blending_factors() override {
     std::vector<double> factors;
     for (int batch = 0; batch < n_batches(); ++batch) {
-      const Number factor = blending_factor(context_, batch);
+      const Number factor =
+          blending_factor(context_.arrays.cell_troubles[batch], strong_share(context_, batch));
       for (int l = 0; l < width_of<Number>; ++l)
         factors.push_back(lane(factor, l));
     }

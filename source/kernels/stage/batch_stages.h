@@ -9,7 +9,7 @@
 #include "kernels/core/sweeps.template.h"
 #include "kernels/shocks/captured_faces.template.h"
 #include "kernels/shocks/positivity_limiter.template.h"
-#include "kernels/shocks/shock_indicator.template.h"
+#include "kernels/shocks/shock_sensor.template.h"
 #include "kernels/shocks/subcell_scheme.template.h"
 #include "kernels/stage/prefetch_planner.h"
 #include "kernels/stage/tuned_rate.h"
@@ -36,13 +36,13 @@ public:
   FaceArray viscous_traces() override {
     return face_array(arrays_.viscous_traces, context_.sizes.viscous_trace);
   }
-  FaceArray shares() override { return face_array(arrays_.shares, 1); }
+  FaceArray signals() override { return face_array(arrays_.signals, n_signals); }
 
   void take_traces(ConstView<double> vector) override {
     for (int batch = 0; batch < n_batches(); ++batch) {
       const ConstView<Number> u = state_.read(vector, batch);
       store_traces(batch, u, captures() ? captured_faces_.of(batch, u) : plain_faces(batch, u),
-                   arrays_.shares);
+                   arrays_.signals);
     }
   }
 
@@ -65,7 +65,7 @@ public:
       compute_rate(input, batch, update.k, nullptr);
       const View<Number> u = state_.update(update, rate_, batch);
       store_traces(batch, u, captures() ? limiter_.apply(batch, u) : plain_faces(batch, u),
-                   next_shares_);
+                   next_signals_);
       if (captures())
         state_.keep(update.u, batch);
       if (update.survey)
@@ -73,7 +73,7 @@ public:
     }
   }
 
-  void finish_advance() override { arrays_.shares.swap(next_shares_); }
+  void finish_advance() override { arrays_.signals.swap(next_signals_); }
 
   RankSurvey survey(ConstView<double> u) override {
     RankSurvey result;
@@ -111,12 +111,15 @@ protected:
   }
 
   void store_traces(int batch, ConstView<Number> u, const CellFaces<Number>& faces,
-                    View<Scalar<Number>> shares) {
+                    View<Scalar<Number>> signals) {
     const CellOperators& operators = context_.operators;
+    std::array<Scalar<Number>, n_signals * width_of<Number>> by_lane{};
+    for (std::size_t i = 0; captures() && i < by_lane.size(); ++i)
+      by_lane[i] = lane(faces.signals[i % n_signals], static_cast<int>(i / n_signals));
     for (int face = 0; face < operators.state.n_faces(); ++face) {
       if (captures())
-        shares.from(context_.mesh.face_number(batch, face)).template as<Number>()[0] =
-            faces.blending;
+        signals.template as<decltype(by_lane)>()[batch * operators.state.n_faces() + face] =
+            by_lane;
       if (!context_.duties(batch, face).stores_trace)
         continue;
       const ConstView<FaceRoute> routes = context_.routes(batch, face);
@@ -134,10 +137,8 @@ protected:
   }
 
   CellRates<Number> rates_of(int batch, ConstView<Number> u) {
-    // All of a captured shock's stiffness would stall the run, which can repeat a step instead.
-    const double most_stiffening = captures() ? 2 : HUGE_VAL;
     return physics_->survey(context_.operators.quadrature.size(), projection_.interpolated(u),
-                            context_.geometry(batch), most_stiffening);
+                            context_.geometry(batch), captures() ? greatest_stiffening : HUGE_VAL);
   }
 
   std::unique_ptr<Physics<Number>> physics_;
@@ -157,14 +158,17 @@ private:
 
   CellFaces<Number> plain_faces(int batch, ConstView<Number> u) {
     if (context_.operators.faces_are_nodes())
-      return {{}, Number(0.)};
-    return {projection_.face_states(batch, u), Number(0.)};
+      return {};
+    return {projection_.face_states(batch, u)};
   }
 
   void add_to_survey(int batch, ConstView<Number> u, RankSurvey& survey) {
     const CellRates<Number> rates = rates_of(batch, u);
     for (int l = 0; l < context_.mesh.batches[batch].n_cells; ++l) {
       survey.diffusion_rate = std::max<double>(survey.diffusion_rate, lane(rates.diffusion, l));
+      if (captures())
+        survey.troubled_rate = std::max<double>(
+            survey.troubled_rate, lane(rates.wave, l) * lane(arrays_.cell_troubles[batch], l));
       if (lane(rates.wave, l) > survey.wave_rate) {
         survey.wave_rate = lane(rates.wave, l);
         survey.fastest_cell = batch * width_of<Number> + l;
@@ -174,8 +178,9 @@ private:
 
   PrefetchPlanner<Number> prefetches_{context_, state_};
   CapturedFaces<Number> captured_faces_{context_};
-  /// Unlike a trace, a cell's share is read by all its neighbours, before and after its own turn.
-  AlignedVector<Scalar<Number>> next_shares_ = arrays_.shares;
+  /// Unlike a trace, a cell's signals are read by all its neighbours, before and after its own
+  /// turn.
+  AlignedVector<Scalar<Number>> next_signals_ = arrays_.signals;
 };
 
 template <typename Number>

@@ -3,12 +3,11 @@
 
 #include <optional>
 
+#include "kernels/shocks/subcell_scheme.h"
 #include "nsfr/kernels/core/cell_norm.h"
 #include "nsfr/kernels/core/faces.h"
 #include "nsfr/kernels/core/kernel_context.h"
 #include "nsfr/kernels/core/projection.h"
-#include "nsfr/kernels/shocks/shock_indicator.h"
-#include "nsfr/kernels/shocks/subcell_scheme.h"
 #include "nsfr/kernels/viscous/viscous_terms.h"
 
 namespace nsfr {
@@ -25,6 +24,10 @@ private:
   /// projects that to `rate`. Without over-integration the two are one array.
   void complete(int batch, ConstView<Number> states, View<Number> at_quadrature, View<Number> rate);
 
+  /// Inverts the norm. A cell gives up the filter as its trouble grows, since the filter would
+  /// undo the monotonicity of its subcells. Any such mean of two inverse norms is one too.
+  void solve(int batch, View<Number> rate);
+
   const KernelContext<Number>& context_;
   Projection<Number> projection_;
   FacePair<Number> faces_;
@@ -32,7 +35,7 @@ private:
   TensorSweeper<Number> sweeper_;
   std::optional<ViscousTerms<Number>> viscous_;
   std::optional<SubcellScheme<Number>> subcells_;
-  AlignedVector<Number> nodes_, face_nodes_, face_fluxes_, quadrature_rate_, subcell_rate_;
+  AlignedVector<Number> nodes_, face_nodes_, face_fluxes_, quadrature_rate_, scratch_;
 };
 
 template <typename Number>
@@ -51,7 +54,7 @@ TunedRate<Number>::TunedRate(const KernelContext<Number>& context)
     viscous_.emplace(context);
   if (context.options.shock_capturing) {
     subcells_.emplace(context);
-    subcell_rate_.resize(context.operators.quadrature_size());
+    scratch_.resize(context.operators.quadrature_size());
   }
 }
 
@@ -69,43 +72,57 @@ void TunedRate<Number>::compute(const BatchInput<Number>& input, View<Number> ra
       physics.prepare_nodes(grid.size(), states, operators.faces_are_nodes(), nodes_);
   View<Number> at_quadrature = operators.overintegrated() ? view(quadrature_rate_) : rate;
 
-  const Number blending = subcells_ ? blending_factor(context_, batch) : Number(0.);
-  const bool blends = any(blending > Number(0.));
+  const bool is_troubled = context_.is_troubled(batch);
+  if (is_troubled)
+    subcells_->turn_to(batch, states);
 
   for (int d = 0; d < grid.dimension; ++d) {
     faces_.turn_to(input, d);
     faces_.inviscid_flux(face_fluxes_);
     if (viscous_)
       viscous_->add_to_faces(faces_, face_fluxes_);
-    LineWork<Number> work{&operators, grid.lines(d), nodes, geometry.metric(d), geometry.step(), {},
-                          {},         face_fluxes_,  d > 0, at_quadrature};
+    LineWork<Number> work{&operators,
+                          grid.lines(d),
+                          nodes,
+                          geometry.metric(d),
+                          geometry.step(),
+                          {},
+                          {},
+                          face_fluxes_,
+                          {},
+                          d > 0,
+                          at_quadrature};
     if (!operators.faces_are_nodes()) {
       work.face_nodes =
           physics.prepare_nodes(2 * grid.face_size(), faces_.inside(), false, face_nodes_).values;
       work.face_normals = faces_.normals();
+      if (is_troubled)
+        work.end_shares = context_.end_shares(batch, d);
+    }
+    const bool blends = is_troubled && subcells_->blends(d);
+    if (blends) {
+      work.add = false;
+      work.rate = scratch_;
     }
     physics.difference_lines(work);
     if (blends)
-      subcells_->difference(batch, d, states, face_fluxes_, subcell_rate_);
+      subcells_->blend(d, face_fluxes_, scratch_, at_quadrature);
   }
   complete(batch, states, at_quadrature, rate);
-
-  ConstView<Number> v = balance ? projection_.entropy_coefficients(batch, u) : ConstView<Number>();
   if (balance)
-    *balance = norm_.reference_product(v, rate);
-  norm_.solve(batch, rate);
-  if (!blends)
-    return;
+    *balance = norm_.reference_product(projection_.entropy_coefficients(batch, u), rate);
+  solve(batch, rate);
+}
 
-  // The subcell scheme is not filtered: that would undo its monotonicity.
-  View<Number> low_order = operators.overintegrated() ? at_quadrature : view(subcell_rate_);
-  complete(batch, states, subcell_rate_, low_order);
-  if (balance)
-    *balance += blending * (norm_.reference_product(v, low_order) - *balance);
-  divide_by_jacobian<Number>(operators, geometry, low_order);
-  // Selecting keeps a cell's result independent of the others in its batch.
-  for (int k = 0; k < operators.state_size(); ++k)
-    rate[k] = select(blending > Number(0.), rate[k] + blending * (low_order[k] - rate[k]), rate[k]);
+template <typename Number>
+void TunedRate<Number>::solve(int batch, View<Number> rate) {
+  if (!context_.operators.filtered() || !context_.is_troubled(batch))
+    return norm_.solve(batch, rate);
+  divide_by_jacobian<Number>(context_.operators, context_.geometry(batch), rate);
+  std::copy(rate.begin(), rate.end(), scratch_.begin());
+  norm_.filter(batch, rate);
+  for (std::size_t k = 0; k < rate.size(); ++k)
+    rate[k] += context_.arrays.cell_troubles[batch] * (scratch_[k] - rate[k]);
 }
 
 template <typename Number>

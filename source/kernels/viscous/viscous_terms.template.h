@@ -2,6 +2,7 @@
 
 #include "nsfr/kernels/viscous/viscous_terms.h"
 
+#include "nsfr/kernels/core/extremes.h"
 #include "nsfr/kernels/core/sweeps.h"
 #include "nsfr/kernels/core/transpose.h"
 #include "nsfr/operators/linear_flux.h"
@@ -19,7 +20,9 @@ ViscousTerms<Number>::ViscousTerms(const KernelContext<Number>& context)
       variables_(volume_size_),
       derivatives_(context.operators.state.dimension * volume_size_),
       face_values_(2 * face_size_),
-      penalties_(context.operators.state.n_faces() * face_size_, Number(0.)) {}
+      penalties_(context.operators.state.n_faces() * face_size_, Number(0.)),
+      inverse_scales_(context.operators.quadrature.size()),
+      flux_jumps_(2 * face_size_) {}
 
 template <typename Number>
 void ViscousTerms<Number>::take_gradients(const BatchInput<Number>& input,
@@ -27,6 +30,7 @@ void ViscousTerms<Number>::take_gradients(const BatchInput<Number>& input,
   input_ = input;
   const NodeGrid& grid = context_.operators.quadrature;
   physics_.variables(grid.size(), states, variables_);
+  coldest_ = Number(0.);
   for (int d = 0; d < grid.dimension; ++d) {
     faces_.turn_to(input, d);
     faces_.share(face_values_, 1, [&](int side, View<Number> shared) {
@@ -39,7 +43,35 @@ void ViscousTerms<Number>::take_gradients(const BatchInput<Number>& input,
     sweep_weak_derivative<Number>(context_.operators, grid.lines(d, n_viscous_), variables_,
                                   face_values_, {-1, 1}, false, derivatives(d));
     take_penalties(d);
+    if (context_.options.shock_capturing)
+      include_coldest(face_values_);
   }
+}
+
+template <typename Number>
+void ViscousTerms<Number>::include_coldest(ConstView<Number> variables) {
+  const int count = static_cast<int>(variables.size()) / n_viscous_;
+  physics_.inverse_scales(count, variables, inverse_scales_);
+  coldest_ = max(coldest_, extremes<Number>(count, 1, inverse_scales_).highest);
+}
+
+template <typename Number>
+void ViscousTerms<Number>::damp_contrasts() {
+  const NodeGrid& grid = context_.operators.quadrature;
+  include_coldest(variables_);
+  const Number hottest = extremes<Number>(grid.size(), 1, inverse_scales_).lowest;
+  if (!any(greatest_contrast * hottest < coldest_))
+    return;
+  const auto damp = [&, scale = Number(greatest_contrast / coldest_)](int node,
+                                                                      View<Number> values) {
+    const Number factor = min(square(Number(scale * inverse_scales_[node])), Number(1.));
+    for (Number& value : values)
+      value *= factor;
+  };
+  for (int i = 0; i < grid.dimension * grid.size(); ++i)
+    damp(i % grid.size(), view(derivatives_).block(i, n_viscous_));
+  for (int i = 0; i < grid.n_faces() * grid.face_size(); ++i)
+    damp(context_.operators.nearest_nodes[i], view(penalties_).block(i, n_viscous_));
 }
 
 template <typename Number>
@@ -51,6 +83,9 @@ void ViscousTerms<Number>::take_penalties(int direction) {
   const View<Number> values = view(penalties_).block(direction, 2 * face_size_);
   take_face_values<Number>(context_.operators, grid.lines(direction, n_viscous_), variables_,
                            values);
+  if (has_moved_traces())
+    move_to_end_nodes<Number>(context_.operators, direction,
+                              context_.end_shares(input_.batch, direction), variables_, values);
   const int count = 2 * grid.face_size();
   // Unlike a face's own values, a node's are admissible and known to the step control. Coefficients
   // from a hot wall would make the penalty stiffer than it allows for.
@@ -100,11 +135,20 @@ void ViscousTerms<Number>::store_fluxes(View<double> at_boundaries) {
   const NodeGrid& grid = context_.operators.quadrature;
   const int batch = input_.batch;
   const View<Number> rate = view(context_.arrays.viscous_rate).block(batch, volume_size_);
+  if (context_.options.shock_capturing)
+    damp_contrasts();
   physics_.flux(grid.size(), variables_, context_.geometry(batch), derivatives_);
   for (int d = 0; d < grid.dimension; ++d) {
     take_face_fluxes(d);
     sweep_weak_derivative<Number>(context_.operators, grid.lines(d, n_viscous_), derivatives(d),
                                   face_values_, {0.5, 0.5}, d > 0, rate);
+    if (has_moved_traces()) {
+      // This cell's part of the mean flux, less the flux inside. The stage moves the other part.
+      for (int i = 0; i < 2 * face_size_; ++i)
+        flux_jumps_[i] = penalties_[2 * d * face_size_ + i] - 0.5 * face_values_[i];
+      lift_to_end_nodes<Number>(context_.operators, d, context_.end_shares(batch, d), flux_jumps_,
+                                rate);
+    }
     faces_.turn_to(input_, d);
     for (int face = 2 * d; face < 2 * d + 2; ++face) {
       const View<Number> own = view(face_values_).block(face % 2, face_size_);

@@ -1,5 +1,7 @@
 #include "nsfr/output/diagnostics/recorder.h"
 
+#include <algorithm>
+
 namespace nsfr {
 namespace {
 
@@ -8,6 +10,11 @@ std::vector<std::string> history_columns(const std::vector<NamedValue>& measured
   for (const NamedValue& column : measured)
     columns.push_back(column.name);
   return columns;
+}
+
+/// Scripts may count columns, so those that the first release lacks come after all of its own.
+bool keeps_its_place(const NamedValue& column) {
+  return column.name != "solenoidal_dissipation" && column.name != "dilatational_dissipation";
 }
 
 } // namespace
@@ -31,6 +38,7 @@ std::vector<NamedValue> Recorder::measure(const TimeState& state, const StateVec
     measured.push_back(std::move(force));
   for (const std::string& name : stepper_columns_)
     measured.push_back({name, state.recall(name)});
+  std::stable_partition(measured.begin(), measured.end(), keeps_its_place);
   return measured;
 }
 

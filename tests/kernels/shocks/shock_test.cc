@@ -2,13 +2,10 @@
 // guarantees.
 #include <gmock/gmock.h>
 
-#include "support/gas_cases.h"
-#include "support/riemann_problem.h"
+#include "support/shock_cases.h"
 
 namespace nsfr {
 namespace {
-
-const Settings capturing = {"Scheme/Shock capturing=true"};
 
 /// Calls `work(x, first conserved variable)` for each node of a 1D solution.
 template <typename Work>
@@ -21,70 +18,8 @@ void for_each_node(const Solver& solver, const Work& work) {
   }
 }
 
-/// Two states that meet at x = 0.
-struct Tube {
-  GasSide left, right;
-  double lower, upper, end, gamma = 1.4;
-
-  Settings settings(int cells) const {
-    const auto jump = [&](double GasSide::*part) {
-      return "if(x < 0, " + shortest_text(left.*part) + ", " + shortest_text(right.*part) + ")";
-    };
-    return capturing + Settings{"Equation/Name=euler",
-                                "Equation/Gamma=" + shortest_text(gamma),
-                                "Mesh/Lower corner=" + shortest_text(lower),
-                                "Mesh/Upper corner=" + shortest_text(upper),
-                                "Mesh/Cells=" + std::to_string(cells),
-                                "Fields/Initial=" + gas_formulas(1, jump(&GasSide::density),
-                                                                 {jump(&GasSide::velocity)},
-                                                                 jump(&GasSide::pressure)),
-                                "Boundary default/Type=state",
-                                "Time/End=" + shortest_text(end)};
-  }
-
-  /// Of the density, by the midpoint rule with 20 points in each cell.
-  double l1_error(const Solver& solver) const {
-    const RiemannProblem exact(left, right, gamma);
-    std::vector<double> samples(20);
-    for (std::size_t i = 0; i < samples.size(); ++i)
-      samples[i] = -0.95 + 0.1 * static_cast<double>(i);
-    const Matrix values =
-        lagrange_values(solver.system->problem().scheme.line.state_rule().nodes, samples);
-    const int cells = static_cast<int>(solver.system->mesh().cells().size());
-    double sum = 0;
-    for (int cell = 0; cell < cells; ++cell) {
-      const std::vector<double> u = solver.system->read_cell(solver.u, cell);
-      const std::vector<Point> places = solver.map(cell).points(solver.table(samples));
-      for (int i = 0; i < 20; ++i) {
-        double density = 0;
-        for (std::size_t j = 0; 3 * j < u.size(); ++j)
-          density += values(i, static_cast<int>(j)) * u[3 * j];
-        sum += std::abs(density - exact.density(places[i][0] / end));
-      }
-    }
-    return sum * (upper - lower) / (20 * cells);
-  }
-};
-
-const Tube sod{{1, 0, 1}, {0.125, 0, 0.1}, -0.5, 0.5, 0.2};
-const std::map<std::string, Tube> tubes = {
-    {"Sod", sod},
-    {"Lax", {{0.445, 0.698, 3.528}, {0.5, 0, 0.571}, -0.5, 0.5, 0.14}},
-    {"double rarefaction", {{7, -1, 0.2}, {7, 1, 0.2}, -1, 1, 0.6}},
-    {"Leblanc", {{1, 0, 0.2 / 3}, {1e-3, 0, 2e-10 / 3}, -3, 6, 6, 5. / 3}}};
-
-const Settings blast_waves =
-    capturing + enclosed("slip-wall") +
-    Settings{"Equation/Name=euler", "Mesh/Upper corner=1", "Mesh/Cells=50", "Time/End=0.038",
-             "Fields/Initial=1; 0; if(x < 0.1, 1000, if(x < 0.9, 0.01, 100))"};
-
-const std::vector<Settings> main_schemes = {{},
-                                            {"Scheme/Correction=plus"},
-                                            {"Scheme/Quadrature=gauss"},
-                                            {"Scheme/Quadrature=gauss", "Scheme/Correction=plus"}};
-
 /// Each law on warped cells of each dimension, for every quadrature, with dg and plus.
-std::vector<Settings> warped_schemes(const std::vector<Settings>& quadratures) {
+std::vector<Settings> warped_schemes() {
   std::vector<Settings> schemes;
   int count = 0;
   for (int dimension = 1; dimension <= 3; ++dimension) {
@@ -93,7 +28,7 @@ std::vector<Settings> warped_schemes(const std::vector<Settings>& quadratures) {
     for (const Settings& law :
          {Settings{"Fields/Initial=0.2"}, Settings{"Equation/Name=euler", gas},
           Settings{"Equation/Name=navier-stokes", "Equation/Viscosity=1e-3", gas}})
-      for (const Settings& quadrature : quadratures)
+      for (const Settings& quadrature : all_quadratures())
         for (const std::string correction : {"dg", "plus"})
           schemes.push_back(capturing + law +
                             periodic_box(dimension, dimension == 3 ? "3, 2, 2" : "4") +
@@ -148,27 +83,6 @@ TEST(Shocks, TubesConvergeToTheirExactSolutions) {
     }
 }
 
-TEST(Shocks, HardCasesFinishWithEveryScheme) {
-  std::vector<Settings> schemes = all_quadratures();
-  for (const Settings& quadrature : {all_quadratures()[0], all_quadratures()[1]})
-    for (const std::string setting :
-         {"Scheme/Degree=1", "Scheme/Degree=2", "Scheme/Degree=5", "Scheme/Degree=9",
-          "Scheme/Correction=sd", "Scheme/Correction=hu", "Scheme/Correction=plus",
-          "Scheme/Interface flux=roe", "Scheme/Interface flux=hllc", "Scheme/Form=conservative",
-          "Time/Integrator=rk4", "Time/Integrator=ssprk33", "Time/Integrator=ssprk104",
-          "Time/Integrator=lsrk412"})
-      schemes.push_back(quadrature + Settings{setting});
-  for (const Settings& scheme : schemes)
-    for (const Settings& flow : {blast_waves, tubes.at("double rarefaction").settings(30),
-                                 tubes.at("Leblanc").settings(30)}) {
-      SCOPED_TRACE(join(flow + scheme, " | "));
-      Solver solver(flow + scheme);
-      EXPECT_NO_THROW(solver.run());
-      EXPECT_GT(solver.history().at("min_density"), 0);
-      EXPECT_GT(solver.history().at("min_pressure"), 0);
-    }
-}
-
 TEST(Shocks, BlastWavesKeepMassAndEnergy) {
   for (const Settings& scheme : main_schemes) {
     Solver solver(blast_waves + scheme);
@@ -185,16 +99,6 @@ TEST(Shocks, ANearlyInviscidTubeFollowsTheEulerSolution) {
                   Settings{"Equation/Name=navier-stokes", "Equation/Viscosity=1e-6"});
     EXPECT_NEAR(sod.l1_error(solver.run()) / inviscid, 1, 0.1) << join(scheme, " | ");
   }
-}
-
-TEST(Shocks, AViscousBlastIsNotStalledByItsColdGas) {
-  const Settings blast = capturing + enclosed("slip-wall") +
-                         Settings{"Equation/Name=euler", "Mesh/Cells=20", "Time/End=1",
-                                  "Fields/Initial=1; 0; 1e-3 + exp(-50*x^2)", "Time/Max steps=500"};
-  EXPECT_EQ(Solver(blast).run().time, 1);
-  EXPECT_EQ(
-      Solver(blast + Settings{"Equation/Name=navier-stokes", "Equation/Viscosity=1e-5"}).run().time,
-      1);
 }
 
 TEST(Shocks, BurgersShockHasItsPlaceAndHardlyRings) {
@@ -221,7 +125,7 @@ TEST(Shocks, BurgersShockHasItsPlaceAndHardlyRings) {
 
 TEST(Shocks, BlendingConserves) {
   unsigned seed = 0;
-  for (const Settings& scheme : warped_schemes(all_quadratures())) {
+  for (const Settings& scheme : warped_schemes()) {
     Solver solver(scheme);
     make_rough(solver, 0.4, ++seed);
     ASSERT_GT(solver.history().at("limited_fraction"), 0) << join(scheme, " | ");
@@ -230,37 +134,35 @@ TEST(Shocks, BlendingConserves) {
   }
 }
 
-TEST(Shocks, BlendedCellsKeepTheFreeStream) {
-  // A bump that is zero at a cell's faces and outer nodes makes its uniform neighbours blend.
-  for (int dimension = 1; dimension <= 3; ++dimension)
+TEST(Shocks, BlendedLinesKeepTheFreeStream) {
+  // A blast at one node makes all lines of its cell blend, and most of those are uniform.
+  for (int dimension = 2; dimension <= 3; ++dimension)
     for (const Settings& quadrature : {all_quadratures()[0], all_quadratures()[1]}) {
-      Solver solver(capturing + periodic_box(dimension, "3") + warp(dimension) + quadrature +
-                    Settings{"Fields/Initial=0.7", "Scheme/Degree=4", "Scheme/Correction=plus"});
-      const std::vector<double> nodes = solver.system->problem().scheme.line.state_rule().nodes;
+      Solver solver(
+          capturing + periodic_box(dimension, "3") + warp(dimension) + quadrature +
+          Settings{"Equation/Name=euler", "Scheme/Degree=4", "Scheme/Correction=plus",
+                   "Fields/Initial=" + gas_formulas(dimension, "1", {".3", "-.2", ".1"}, "1")});
+      const int n_nodes = power(5, dimension), n_variables = dimension + 2;
       solver.u = solver.system->make_state([&](int cell) {
         std::vector<double> values = solver.system->read_cell(solver.u, cell);
-        for (int i = 0; cell == 0 && i < static_cast<int>(values.size()); ++i) {
-          double core = 20;
-          for (int d = 0; d < dimension; ++d) {
-            const double xi = nodes[i / power(5, d) % 5];
-            core *= (1 - xi * xi) * (nodes[0] * nodes[0] - xi * xi);
-          }
-          values[i] += core;
-        }
+        values[(n_nodes / 2 + 1) * n_variables - 1] += cell == 0 ? 1e4 : 0;
         return values;
       });
-      EXPECT_DOUBLE_EQ(solver.history().at("limited_fraction"),
-                       (1. + 2 * dimension) / power(3, dimension));
-      const StateVector rate = solver.rate();
-      for (int cell = 1; cell < power(3, dimension); ++cell)
-        EXPECT_THAT(solver.system->read_cell(rate, cell),
-                    testing::Each(testing::DoubleNear(0, 1e-12)));
+      EXPECT_GT(solver.system->blending_factors(solver.u)[0], 0.8);
+      const std::vector<double> rate = solver.system->read_cell(solver.rate(), 0);
+      for (int node = 0; node < n_nodes; ++node) {
+        int off_centre = 0;
+        for (int d = 0; d < dimension; ++d)
+          off_centre += node / power(5, d) % 5 == 2 ? 0 : 1;
+        for (int c = 0; off_centre > 1 && c < n_variables; ++c)
+          EXPECT_NEAR(rate[node * n_variables + c], 0, 1e-11) << dimension << "D, node " << node;
+      }
     }
 }
 
-TEST(Shocks, OnLobattoNodesBlendingMakesNoEntropy) {
+TEST(Shocks, BlendingMakesNoEntropy) {
   unsigned seed = 0;
-  for (const Settings& scheme : warped_schemes({all_quadratures()[0]}))
+  for (const Settings& scheme : warped_schemes())
     for (const std::string flux : {"lax-friedrichs", "conserving", "roe"}) {
       const bool scalar = std::count(scheme.begin(), scheme.end(), "Fields/Initial=0.2") > 0;
       if (scalar && flux == "roe")
@@ -275,26 +177,34 @@ TEST(Shocks, OnLobattoNodesBlendingMakesNoEntropy) {
     }
 }
 
-TEST(Shocks, TheLimiterKeepsTheMeansAndNeverRaisesTheEntropy) {
-  unsigned seed = 0;
-  for (const Settings& quadrature : {all_quadratures()[0], all_quadratures()[1]})
-    for (int dimension = 1; dimension <= 3; ++dimension) {
-      Solver solver(
-          capturing + periodic_box(dimension, dimension == 1 ? "200" : "8") + warp(dimension) +
-          quadrature +
-          Settings{"Equation/Name=euler",
-                   "Fields/Initial=" + gas_formulas(dimension, "1", {"0", "0", "0"}, "1")});
-      solver.perturb(0.9999, ++seed);
-      const auto before = solver.history();
-      solver.system->limit(solver.u);
-      const auto after = solver.history();
-      EXPECT_LT(after.at("entropy"), before.at("entropy"));
-      EXPECT_GT(after.at("min_pressure"), before.at("min_pressure"));
-      for (const auto& [name, value] : before)
-        if (starts_with(name, "integral_")) {
-          EXPECT_NEAR(after.at(name), value, 1e-13) << name;
-        }
+TEST(Shocks, EvenOneTroubledCellMakesNoEntropy) {
+  // Among many cells, the loss in some could hide a gain in another. Here there is a single one,
+  // whose only face joins it to itself.
+  for (const Settings& quadrature : all_quadratures())
+    for (const std::string viscosity : {"0", "1"}) {
+      Solver solver(capturing + periodic_box(1, "1") + quadrature +
+                    Settings{"Equation/Name=navier-stokes", "Equation/Viscosity=" + viscosity,
+                             "Scheme/Interface flux=conserving", "Fields/Initial=1; 0; 1"});
+      const StateVector uniform = solver.u;
+      int n_troubled = 0;
+      for (unsigned seed = 0; seed < 500; ++seed) {
+        solver.u = uniform;
+        make_rough(solver, 0.02 + 0.96 * seed / 500, seed);
+        const auto history = solver.history();
+        n_troubled += history.at("limited_fraction") > 0 ? 1 : 0;
+        ASSERT_LT(history.at("entropy_balance"), 1e-13) << join(quadrature, " | ") << seed;
+      }
+      EXPECT_GT(n_troubled, 400);
     }
+}
+
+TEST(Shocks, AJumpInsideACellKeepsItsIntegral) {
+  // At the nodes alone this jump would look the same anywhere in a stretch of 0.028.
+  for (const Settings& quadrature : all_quadratures()) {
+    Solver solver(sod.settings(10) + quadrature +
+                  Settings{"Fields/Initial=if(x < 0.123, 1, 0.125); 0; 1"});
+    EXPECT_NEAR(solver.history().at("integral_density"), 0.623 + 0.125 * 0.377, 1e-4);
+  }
 }
 
 TEST(Shocks, AJumpOnAFaceGivesEachCellItsOwnSide) {
@@ -329,23 +239,6 @@ TEST(Shocks, WithoutCapturingADivergingRunSuggestsIt) {
     failure = stepper->step(solver.u, 1);
   ASSERT_TRUE(failure);
   EXPECT_THAT(failure->remedy, testing::HasSubstr("Shock capturing = true"));
-}
-
-TEST(Shocks, SmoothFlowIsUnchanged) {
-  const Settings pulse = {"Equation/Name=advection", "Equation/Velocity=1",
-                          "Fields/Exact=exp(-50*(x - 0.8 - t)^2)"};
-  const Settings burgers = {"Fields/Exact=cos(pi*(x - t))",
-                            "Fields/Source=pi*sin(pi*(x - t))*(1 - cos(pi*(x - t)))"};
-  const Settings wave = {"Equation/Name=euler",
-                         "Fields/Exact=1 + 0.5*sin(pi*(x + y - 0.7*t)); 0.5; 0.2; 1"};
-  for (const Settings& flow : {periodic_box(1, "64") + pulse, periodic_box(1, "16") + burgers,
-                               periodic_box(2, "16") + warp(2) + wave})
-    for (const Settings& scheme : main_schemes) {
-      // The same step for both, as capturing has a shorter default.
-      const Settings off = flow + scheme + Settings{"Time/End=0.1", "Time/Step=1e-3"};
-      EXPECT_NEAR(Solver(off + capturing).run().l2_error() / Solver(off).run().l2_error(), 1, 1e-2)
-          << join(off, " | ");
-    }
 }
 
 TEST(ShocksParallel, ABlastOnCurvedCellsAgreesWithOneRank) {

@@ -185,7 +185,17 @@ TEST(ViscousAccuracy, EnstrophyAndDissipationAreThoseOfTheTaylorGreenVortex) {
     EXPECT_NEAR(history.at("kinetic_energy"), 2, 1e-6);
     EXPECT_NEAR(history.at("enstrophy") / vorticity_squared, 1, 1e-6);
     EXPECT_NEAR(history.at("dissipation") / vorticity_squared, 0.05, 1e-7);
+    EXPECT_NEAR(history.at("solenoidal_dissipation") / vorticity_squared, 0.05, 1e-7);
+    EXPECT_NEAR(history.at("dilatational_dissipation"), 0, 1e-7);
   }
+}
+
+TEST(ViscousAccuracy, ASoundWaveHasOnlyDilatationalDissipation) {
+  const auto history = Solver(viscous + periodic_box(2, "6") + warp(2) +
+                              Settings{"Scheme/Degree=7", "Fields/Initial=2; sin(pi*x); 0; 5"})
+                           .history();
+  EXPECT_NEAR(history.at("dilatational_dissipation"), 4. / 3 * 0.05 * 2 * M_PI * M_PI, 1e-7);
+  EXPECT_NEAR(history.at("solenoidal_dissipation"), 0, 1e-7);
 }
 
 } // namespace

@@ -18,6 +18,8 @@ public:
   static constexpr int n_diagnostics = 3;
   static constexpr bool takes_body_force = true;
   static constexpr bool has_single_precision = true;
+  static constexpr bool has_sound = true;
+  static constexpr bool has_subcell_flux = true;
   template <typename T>
   using U = GasState<T, dim>;
   using VolumeFlux = std::variant<RanochaFlux<dim>, ChandrashekarFlux<dim>, KennedyGruberFlux<dim>,
@@ -64,8 +66,9 @@ public:
     return {u[0], this->primitive(u).pressure};
   }
   template <typename T>
-  T shock_sensor(const U<T>& u) const {
-    return u[0] * this->primitive(u).pressure;
+  std::pair<Vec<T, dim>, T> velocity_and_sound(const U<T>& u) const {
+    const auto w = this->primitive(u);
+    return {w.velocity, this->sound_speed(w)};
   }
   template <typename T>
   Vec<T, 3> diagnostics(const U<T>& u) const {
@@ -116,6 +119,16 @@ public:
     const auto is_huge = max(a, b) > 20. * min(a, b);
     return any(is_huge) ? choose(is_huge, lax_friedrichs_flux(*this, inside, outside, normal), roe)
                         : roe;
+  }
+
+  /// Leaves contacts and shear layers as sharp as they are, except by the share `strong`.
+  template <typename T>
+  U<T> subcell_flux(const U<T>& left, const U<T>& right, const Vec<T, dim>& normal,
+                    const T& strong) const {
+    const U<T> sharp = hllc_flux(*this, left, right, normal);
+    if (!any(strong > T(0.)))
+      return sharp;
+    return sharp + strong * (hll_flux(*this, left, right, normal) - sharp);
   }
 
   template <typename T>

@@ -1,4 +1,4 @@
-// The gas's interface fluxes that resolve contact and shear waves.
+// The gas's interface fluxes that tell its waves apart.
 #pragma once
 
 #include "nsfr/equations/euler/volume_fluxes.h"
@@ -75,18 +75,42 @@ GasState<T, dim> matrix_dissipation(const IdealGas<dim>& gas, const FaceMeans<T,
       0.5 * mass * dot(velocity, velocity) + acoustic * enthalpy + dot(velocity, push));
 }
 
-/// Toro's HLLC flux, with Davis's estimates of the outer waves' speeds.
+/// The two sides of a face, with Davis's estimates of the outer waves' speeds.
+template <typename T, int dim>
+struct WaveFan {
+  WaveFan(const IdealGas<dim>& gas, const GasState<T, dim>& inside, const GasState<T, dim>& outside,
+          const Vec<T, dim>& normal)
+      : area(norm(normal)),
+        a(gas.primitive(inside)),
+        b(gas.primitive(outside)),
+        speed_a(dot(a.velocity, (1. / area) * normal)),
+        speed_b(dot(b.velocity, (1. / area) * normal)),
+        slowest(min(T(speed_a - gas.sound_speed(a)), T(speed_b - gas.sound_speed(b)))),
+        fastest(max(T(speed_a + gas.sound_speed(a)), T(speed_b + gas.sound_speed(b)))) {}
+
+  T area;
+  Primitive<T, dim> a, b;
+  T speed_a, speed_b, slowest, fastest;
+};
+
+/// Harten, Lax and van Leer's flux. It takes the fan for one state, and so damps contacts and
+/// shear.
+template <typename T, int dim>
+GasState<T, dim> hll_flux(const IdealGas<dim>& gas, const GasState<T, dim>& inside,
+                          const GasState<T, dim>& outside, const Vec<T, dim>& normal) {
+  const WaveFan<T, dim> fan(gas, inside, outside, normal);
+  const T back = min(fan.slowest, T(0.)), ahead = max(fan.fastest, T(0.));
+  return (1. / (ahead - back)) *
+         (ahead * gas.flux(inside, normal) - back * gas.flux(outside, normal) +
+          T(fan.area * ahead * back) * (outside - inside));
+}
+
+/// Toro's HLLC flux.
 template <typename T, int dim>
 GasState<T, dim> hllc_flux(const IdealGas<dim>& gas, const GasState<T, dim>& inside,
                            const GasState<T, dim>& outside, const Vec<T, dim>& normal) {
-  const T area = norm(normal);
-  const Vec<T, dim> unit = (1. / area) * normal;
-  const Primitive<T, dim> a = gas.primitive(inside);
-  const Primitive<T, dim> b = gas.primitive(outside);
-  const T speed_a = dot(a.velocity, unit);
-  const T speed_b = dot(b.velocity, unit);
-  const T slowest = min(T(speed_a - gas.sound_speed(a)), T(speed_b - gas.sound_speed(b)));
-  const T fastest = max(T(speed_a + gas.sound_speed(a)), T(speed_b + gas.sound_speed(b)));
+  const auto [area, a, b, speed_a, speed_b, slowest, fastest] =
+      WaveFan<T, dim>(gas, inside, outside, normal);
   const T mass_a = a.density * (slowest - speed_a);
   const T mass_b = b.density * (fastest - speed_b);
   const T contact =

@@ -48,17 +48,19 @@ public:
     });
   }
 
-  /// ½ ρ |ω|² and τ : ∇u.
+  /// ½ ρ |ω|², τ : ∇u, μ |ω|² and 4 μ (∇·u)² / 3.
   template <typename T>
-  Vec<T, 2> viscous_diagnostics(const U<T>& u, const Gradient<T>& gradient) const {
+  Vec<T, 4> viscous_diagnostics(const U<T>& u, const Gradient<T>& gradient) const {
     const Flow<T> flow = flow_of(viscous_variables(u), gradient);
-    Vec<T, 2> result = Vec<T, 2>::zero();
+    T vorticity_squared(0.), dissipation(0.), divergence(0.);
     for (int d = 0; d < dim; ++d) {
       for (int i = 0; i < d; ++i)
-        result[0] += 0.5 * u[0] * square(T(flow.du[d][i] - flow.du[i][d]));
-      result[1] += dot(flow.stress(d), flow.du[d]);
+        vorticity_squared += square(T(flow.du[d][i] - flow.du[i][d]));
+      dissipation += dot(flow.stress(d), flow.du[d]);
+      divergence += flow.du[d][d];
     }
-    return result;
+    return {0.5 * u[0] * vorticity_squared, dissipation, flow.viscosity * vorticity_squared,
+            (4. / 3) * flow.viscosity * square(divergence)};
   }
 
   /// The largest of the diffusivities of momentum and heat.
@@ -76,6 +78,12 @@ public:
   T viscous_scale(const U<T>& u) const {
     const auto w = this->primitive(u);
     return w.pressure * (1. / w.density);
+  }
+
+  /// One over that, from the viscous variables.
+  template <typename T>
+  T inverse_viscous_scale(const V<T>& v) const {
+    return -v[dim];
   }
 
   // With v* and σ* from the next two functions, a boundary makes entropy at the rate

@@ -16,6 +16,7 @@ class ShallowWater : public Law<dim, dim + 1> {
 public:
   static constexpr int n_positive = 1;
   static constexpr int n_diagnostics = 2;
+  static constexpr bool has_sound = true;
   template <typename T>
   using U = WaterState<T, dim>;
 
@@ -70,8 +71,8 @@ public:
     return {u[0]};
   }
   template <typename T>
-  T shock_sensor(const U<T>& u) const {
-    return u[0] * pressure(u);
+  std::pair<Vec<T, dim>, T> velocity_and_sound(const U<T>& u) const {
+    return {velocity(u), celerity(u)};
   }
   template <typename T>
   Vec<T, 2> diagnostics(const U<T>& u) const {

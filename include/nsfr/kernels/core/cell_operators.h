@@ -41,7 +41,9 @@ struct CellOperators {
   Matrix lift;            ///< E W⁻¹
   /// Takes a metric to the faces between subcells, such that every subcell is closed.
   Matrix to_subcell_faces;
-  Matrix to_modes; ///< from the state's nodes to Legendre coefficients
+  Matrix derivative; ///< V' P, from and to the quadrature nodes
+  /// From the quadrature nodes to the amplitudes of the Legendre polynomials of degree p and p - 1.
+  Matrix to_top_modes;
 
   std::vector<double> state_weights; ///< tensor products
   std::vector<double> quadrature_weights;

@@ -24,6 +24,8 @@ public:
 
   /// The outward numerical flux without its viscous part.
   void inviscid_flux(View<Number> flux);
+  /// The same for one side, as if all its lanes had a boundary of this type.
+  void boundary_flux(int type, int side, View<Number> flux);
 
   /// Fills `values` for both sides. `compute(side, values)` makes one side's, which the neighbour
   /// then takes over, times `sign`. All faces of all batches must come here in their order.
@@ -73,6 +75,7 @@ private:
   void load_incoming(int side, bool with_boundary_data, View<Number> out);
   /// A neighbour's values in the order of our nodes.
   ConstView<Scalar<Number>> oriented(ConstView<Scalar<Number>> values, int orientation, int l);
+  void make_cautious(int side, const FaceStates<Number>& states, View<Number> flux) const;
   void receive(int side, bool in_some_lanes_only, View<Number> values);
   void hand_over(int side, int sign, ConstView<Number> values);
 

@@ -168,6 +168,11 @@ template <typename Flux, typename State, typename Normal, typename Size, typenam
             fluxes[i] = flux(line.node(i), face, mean_normal);
           outflow -= to_faces[side * n + i] * fluxes[i];
         }
+        if (!work.end_shares.empty()) {
+          const State moved = work.end_shares[l] * outflow;
+          line.rate(side * (n - 1)) -= (1 / work.operators->line.rule.weights[0]) * moved;
+          outflow -= moved;
+        }
         for (int i = 0; i < n; ++i)
           line.rate(i) -= lift[side * n + i] * (fluxes[i] + outflow);
       }

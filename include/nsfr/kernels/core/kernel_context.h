@@ -10,7 +10,7 @@ namespace nsfr {
 struct KernelOptions {
   Form form = Form::split;
   bool shock_capturing = false;
-  /// The size of a scalar law's data, against which the shock indicator weighs small wiggles.
+  /// The size of a scalar law's data, against which the shock sensor weighs small wiggles.
   double sensor_scale = 0;
 };
 
@@ -34,14 +34,27 @@ struct BatchInput {
   ConstView<double> boundary_data; ///< a face of states for each of the rank's boundary faces
 };
 
+/// What a cell tells its neighbours when shocks are captured.
+enum class Signal {
+  caution, ///< the share of the Lax-Friedrichs flux that it asks for at its faces
+  level    ///< the mean of the law's last positive quantity: for a gas, of the pressure
+};
+constexpr int n_signals = 2;
+
 /// What the batches of a rank leave for each other.
 template <typename Number>
 struct StageArrays {
   AlignedVector<Scalar<Number>> slots; ///< those of the FacePlan
   // The next two are by BatchedMesh::face_number().
   AlignedVector<Scalar<Number>> viscous_traces;
-  AlignedVector<Scalar<Number>> shares; ///< of the subcell scheme, that each face's cell asks for
+  AlignedVector<Scalar<Number>> signals; ///< of each face's cell
   AlignedVector<Number> viscous_rate;
+  /// How surely a line of nodes holds a jump, from 0 to 1, as [batch][direction][line]. They are
+  /// set only in batches that have any.
+  AlignedVector<Number> line_troubles;
+  AlignedVector<Number> cell_troubles; ///< the largest of each cell's lines
+  /// Where faces are not nodes: how far each line's traces move to its end nodes.
+  AlignedVector<Number> end_shares;
 };
 
 /// A cell needs its own trace where that is not among its nodes. For a scalar law, the step control
@@ -66,7 +79,13 @@ struct KernelContext {
     const std::size_t n_faces = mesh.sources.size() + mesh.n_remote_faces;
     arrays.slots.resize(plan.n_slots * sizes.trace);
     arrays.viscous_traces.resize(n_faces * sizes.viscous_trace);
-    arrays.shares.resize(options.shock_capturing ? n_faces : 0);
+    if (options.shock_capturing) {
+      arrays.signals.resize(n_faces * n_signals);
+      arrays.line_troubles.resize(mesh.batches.size() * lines_per_cell(), Number(0.));
+      if (!operators.faces_are_nodes())
+        arrays.end_shares = arrays.line_troubles;
+      arrays.cell_troubles.resize(mesh.batches.size(), Number(0.));
+    }
     arrays.viscous_rate.resize(mesh.batches.size() * sizes.viscous_rate, Number(0.));
   }
 
@@ -83,6 +102,32 @@ struct KernelContext {
   }
   View<Scalar<Number>> slot(std::size_t index) const {
     return view(arrays.slots).block(index, sizes.trace);
+  }
+
+  int lines_per_cell() const {
+    return operators.state.dimension * operators.quadrature.face_size();
+  }
+  bool is_troubled(int batch) const {
+    return options.shock_capturing && any(arrays.cell_troubles[batch] > Number(0.));
+  }
+  View<Number> line_troubles(int batch, int direction) const {
+    return view(arrays.line_troubles)
+        .block(batch * operators.state.dimension + direction, operators.quadrature.face_size());
+  }
+  ConstView<Number> end_shares(int batch, int direction) const {
+    return view(arrays.end_shares)
+        .block(batch * operators.state.dimension + direction, operators.quadrature.face_size());
+  }
+  /// That of the cell behind `face`. It is the cell's own at a boundary, or for the face -1.
+  Number signal(Signal which, int batch, int face) const {
+    Number result;
+    for (int l = 0; l < width_of<Number>; ++l) {
+      const bool is_own = face < 0 || sources(batch, face)[l].boundary >= 0;
+      const std::size_t from =
+          is_own ? mesh.face_number(batch, 0, l) : sources(batch, face)[l].index;
+      lane(result, l) = arrays.signals[from * n_signals + static_cast<int>(which)];
+    }
+    return result;
   }
 
   const BatchedMesh& mesh;

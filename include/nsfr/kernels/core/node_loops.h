@@ -40,9 +40,8 @@ template <typename Inside, typename Outside, typename Normal, typename Equation,
 void fill_face(const Equation& law, const FaceStates<Number>& face, View<Number> out,
                PrefetchQueue& prefetches, const Function& function) {
   fill_nodes(face.count, out, prefetches, [=](int i) {
-    return function(law,
-                    at<Inside>(face.inside, face.inside_nodes.empty() ? i : face.inside_nodes[i]),
-                    at<Outside>(face.outside, i), at<Normal>(face.normals, i * face.normal_step));
+    return function(law, at<Inside>(face.inside, face.inside_node(i)), at<Outside>(face.outside, i),
+                    at<Normal>(face.normals, i * face.normal_step));
   });
 }
 

@@ -28,6 +28,7 @@ struct LineWork {
   ConstView<Number> face_nodes;
   ConstView<Number> face_normals;
   ConstView<Number> face_fluxes; ///< outward
+  ConstView<Number> end_shares;  ///< of each line, or empty; see move_to_end_nodes()
   bool add;                      ///< to `rate`, rather than overwrite it
   View<Number> rate;
 };
@@ -42,6 +43,8 @@ struct FaceStates {
   ConstView<int> inside_nodes =
       {};              ///< which entries of `inside` are meant, unless it is all of them
   int normal_step = 1; ///< 0 if one normal serves all
+
+  int inside_node(int i) const { return inside_nodes.empty() ? i : inside_nodes[i]; }
 };
 
 /// The largest rates in each cell; see Survey. An inadmissible cell has an infinite wave rate.
@@ -55,6 +58,7 @@ struct PhysicsSizes {
   int node = 0; ///< numbers in a prepared node
   int positive = 0;
   int viscous = 0;
+  bool has_sound = false;
 };
 
 /// `v` are the entropy variables of those conserved variables that have a viscous flux.
@@ -64,6 +68,8 @@ public:
   virtual ~ViscousPhysics() = default;
 
   virtual void variables(int count, ConstView<Number> u, View<Number> v) const = 0;
+  /// One over the law's viscous_scale().
+  virtual void inverse_scales(int count, ConstView<Number> v, View<Number> values) const = 0;
   /// The mean of the two sides.
   virtual void interface_variables(const FaceStates<Number>& face, View<Number> v) const = 0;
   virtual void boundary_variables(int type, const FaceStates<Number>& face,
@@ -94,7 +100,15 @@ public:
                                               View<Number> nodes) const = 0;
   virtual void difference_lines(const LineWork<Number>& work) const = 0;
   virtual void interface_flux(const FaceStates<Number>& face, View<Number> flux) const = 0;
-  virtual void lax_friedrichs_flux(const FaceStates<Number>& face, View<Number> flux) const = 0;
+  virtual bool uses_lax_friedrichs() const = 0;
+  /// Turns an interface flux into its cautious_flux(), in place.
+  virtual void make_cautious(const FaceStates<Number>& face, const Number& caution,
+                             View<Number> flux) const = 0;
+  /// Between two subcells. `face` holds their states, and its inside_nodes count on both sides.
+  /// The steps lead from those states to the face.
+  virtual void subcell_flux(const FaceStates<Number>& face, ConstView<Number> inside_steps,
+                            ConstView<Number> outside_steps, const Number& strong_share,
+                            View<Number> flux) const = 0;
   virtual void boundary_flux(int type, const FaceStates<Number>& face, View<Number> flux) const = 0;
   virtual void add_body_force(int count, ConstView<Number> u, const BatchGeometry<Number>& geometry,
                               View<Number> rate) const = 0;
@@ -102,8 +116,6 @@ public:
   /// These two may work in place.
   virtual void entropy_variables(int count, ConstView<Number> u, View<Number> v) const = 0;
   virtual void states_of(int count, ConstView<Number> v, View<Number> u) const = 0;
-  /// [ψ] from inside to outside. A flux f between the two conserves entropy if [v]·f = [ψ].
-  virtual void entropy_potential_jump(const FaceStates<Number>& face, View<Number> jump) const = 0;
 
   /// A cell's range of the law's viscous_scale() raises its diffusion by up to `most_stiffening`.
   virtual CellRates<Number> survey(int count, ConstView<Number> u,
@@ -112,7 +124,9 @@ public:
   /// For each node: the entropy, then the law's diagnostics.
   virtual void measure(int count, ConstView<Number> u, View<Number> values) const = 0;
   virtual void positive_quantities(int count, ConstView<Number> u, View<Number> values) const = 0;
-  virtual void shock_sensor(int count, ConstView<Number> u, View<Number> values) const = 0;
+  /// For a law that has sound.
+  virtual void velocities_and_sound(int count, ConstView<Number> u, View<Number> velocities,
+                                    View<Number> sound_speeds) const = 0;
 
   /// Null for a law without viscous terms.
   virtual const ViscousPhysics<Number>* viscous() const = 0;

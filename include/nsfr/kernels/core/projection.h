@@ -18,7 +18,7 @@ public:
   ConstView<Number> entropy_coefficients(int batch, ConstView<Number> u);
   /// ũ at the quadrature nodes.
   ConstView<Number> volume_states(int batch, ConstView<Number> u);
-  /// ũ as [face][face node].
+  /// ũ as [face][face node]. Troubled lines move it towards their end nodes.
   ConstView<Number> face_states(int batch, ConstView<Number> u);
 
 private:

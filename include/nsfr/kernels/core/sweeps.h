@@ -24,6 +24,20 @@ template <typename Number>
 void take_side_values(const CellOperators& operators, Lines lines, int side, ConstView<Number> in,
                       View<Number> face);
 
+/// Moves both sides' `faces` towards the nearest values of `in`, each line by its share.
+///
+/// A value that is extrapolated across a jump goes wild, so a troubled line does this. To keep the
+/// entropy balance it must then lift its face terms by the transpose, as the next function does.
+template <typename Number>
+void move_to_end_nodes(const CellOperators& operators, int direction, ConstView<Number> shares,
+                       ConstView<Number> in, View<Number> faces);
+
+/// For a `rate` that holds the lift of both sides' `faces`: gives each line's share of that to the
+/// end nodes alone.
+template <typename Number>
+void lift_to_end_nodes(const CellOperators& operators, int direction, ConstView<Number> shares,
+                       ConstView<Number> faces, View<Number> rate);
+
 /// out = in + factor column (row · in), along each line. It may be in place.
 template <typename Number>
 void sweep_rank_one(const std::vector<double>& column, const std::vector<double>& row,

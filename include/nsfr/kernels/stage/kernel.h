@@ -26,6 +26,7 @@ struct StageInput {
 struct RankSurvey {
   double wave_rate = 0; ///< infinite if a cell is not admissible
   double diffusion_rate = 0;
+  double troubled_rate = 0;
   int fastest_cell = -1; ///< batch × width + lane
 };
 
@@ -56,9 +57,9 @@ public:
   virtual FaceArray traces() = 0;
   /// These two are by face number.
   virtual FaceArray viscous_traces() = 0;
-  virtual FaceArray shares() = 0;
+  virtual FaceArray signals() = 0;
 
-  /// Sets the traces and the shares, which the passes below expect to be those of their u.
+  /// Sets the traces, troubles and signals, which the passes below expect to be those of their u.
   virtual void take_traces(ConstView<double> u) = 0;
   /// Comes before each other pass of a viscous law, and sets the viscous traces.
   virtual void prepare_viscous(BatchRange range, const StageInput& input) = 0;
@@ -66,6 +67,7 @@ public:
   virtual void advance(BatchRange range, const StageInput& input, const StageUpdate& update) = 0;
   /// Once all batches have advanced.
   virtual void finish_advance() = 0;
+  /// With shock capturing it needs the traces of `u`.
   virtual RankSurvey survey(ConstView<double> u) = 0;
 };
 
@@ -104,7 +106,7 @@ public:
   virtual void measure_boundaries(const StageInput& input, BoundaryFluxes& fluxes) = 0;
 
   virtual std::vector<CellRates<double>> survey_cells(ConstView<double> u, int batch) = 0;
-  /// Of each lane of each batch, from the shares.
+  /// Of each lane of each batch, from the troubles and signals.
   virtual std::vector<double> blending_factors() = 0;
   /// This rank's parts of OdeSystem's functions of the same names.
   virtual double entropy(ConstView<double> u) = 0;

@@ -8,6 +8,7 @@
 #include "nsfr/kernels/core/extremes.h"
 #include "nsfr/kernels/core/flux_differencing.h"
 #include "nsfr/kernels/core/node_loops.h"
+#include "nsfr/kernels/shocks/law_shock_fluxes.h"
 #include "nsfr/kernels/viscous/law_viscous_physics.h"
 
 namespace nsfr {
@@ -28,7 +29,8 @@ public:
     const auto node_size = [](const auto& flux) {
       return static_cast<int>(sizeof(decltype(flux.node(U()))) / sizeof(Number));
     };
-    return {std::visit(node_size, volume_flux_), Equation::n_positive, Equation::n_viscous};
+    return {std::visit(node_size, volume_flux_), Equation::n_positive, Equation::n_viscous,
+            Equation::has_sound};
   }
 
   PreparedNodes<Number> prepare_nodes(int count, ConstView<Number> u, bool may_be_mild,
@@ -60,16 +62,22 @@ public:
 
   void interface_flux(const Face& face, View<Number> flux) const override {
     if (law_.uses_lax_friedrichs())
-      lax_friedrichs_flux(face, flux);
+      fill_face(face, flux, [](const Equation& law, const auto&... states) {
+        return lax_friedrichs_flux(law, states...);
+      });
     else
       fill_face(face, flux, [](const Equation& law, const auto&... states) {
         return law.interface_flux(states...);
       });
   }
-  void lax_friedrichs_flux(const Face& face, View<Number> flux) const override {
-    fill_face(face, flux, [](const Equation& law, const auto&... states) {
-      return nsfr::lax_friedrichs_flux(law, states...);
-    });
+  bool uses_lax_friedrichs() const override { return law_.uses_lax_friedrichs(); }
+  void make_cautious(const Face& face, const Number& caution, View<Number> flux) const override {
+    make_fluxes_cautious(law_, face, caution, flux);
+  }
+  void subcell_flux(const Face& face, ConstView<Number> inside_steps,
+                    ConstView<Number> outside_steps, const Number& strong_share,
+                    View<Number> flux) const override {
+    fill_subcell_fluxes(law_, face, inside_steps, outside_steps, strong_share, flux);
   }
   void boundary_flux(int type, const Face& face, View<Number> flux) const override {
     fill_face(face, flux, [type](const Equation& law, const auto&... states) {
@@ -93,11 +101,6 @@ public:
   }
   void states_of(int count, ConstView<Number> v, View<Number> u) const override {
     fill_nodes(count, u, [v, law = law_](int i) { return law.state_of(at<U>(v, i)); });
-  }
-  void entropy_potential_jump(const Face& face, View<Number> jump) const override {
-    fill_face(face, jump, [](const Equation& law, const U& a, const U& b, const Normal& normal) {
-      return Number(law.entropy_potential(b, normal) - law.entropy_potential(a, normal));
-    });
   }
 
   [[gnu::flatten]] CellRates<Number> survey(int count, ConstView<Number> u,
@@ -148,10 +151,18 @@ public:
   void positive_quantities([[maybe_unused]] int count, [[maybe_unused]] ConstView<Number> u,
                            [[maybe_unused]] View<Number> values) const override {
     if constexpr (Equation::n_positive > 0)
-      fill_nodes(count, values, [=](int i) { return law_.positive_quantities(at<U>(u, i)); });
+      fill_nodes(count, values,
+                 [u, law = law_](int i) { return law.positive_quantities(at<U>(u, i)); });
   }
-  void shock_sensor(int count, ConstView<Number> u, View<Number> values) const override {
-    fill_nodes(count, values, [=](int i) { return law_.shock_sensor(at<U>(u, i)); });
+  void velocities_and_sound([[maybe_unused]] int count, [[maybe_unused]] ConstView<Number> u,
+                            [[maybe_unused]] View<Number> velocities,
+                            [[maybe_unused]] View<Number> sound_speeds) const override {
+    if constexpr (Equation::has_sound)
+      fill_nodes(count, velocities, [=](int i) {
+        const auto [velocity, sound] = law_.velocity_and_sound(at<U>(u, i));
+        sound_speeds[i] = sound;
+        return velocity;
+      });
   }
 
   const ViscousPhysics<Number>* viscous() const override { return viscous_.get(); }

@@ -27,6 +27,10 @@ public:
                [u, law = law_](int i) { return law.viscous_variables(at<U>(u, i)); });
   }
 
+  void inverse_scales(int count, ConstView<Number> v, View<Number> values) const override {
+    fill_nodes(count, values, [=](int i) { return law_.inverse_viscous_scale(at<V>(v, i)); });
+  }
+
   void interface_variables(const Face& face, View<Number> v) const override {
     fill_face<U, U, Normal>(law_, face, v, prefetches_,
                             [](const Equation& law, const U& a, const U& b, const Normal&) {

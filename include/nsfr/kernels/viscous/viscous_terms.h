@@ -10,6 +10,11 @@
 
 namespace nsfr {
 
+/// With shock capturing: the most by which the law's viscous_scale() may vary within a cell before
+/// the viscous terms are damped, and the stiffening that is then left.
+constexpr double greatest_contrast = 4;
+constexpr double greatest_stiffening = (1 + greatest_contrast * greatest_contrast) / 2;
+
 template <typename Number>
 class ViscousTerms {
 public:
@@ -36,6 +41,14 @@ private:
   /// From the shared values in face_values_. Each cell adds its own penalty to its own flux, so the
   /// mean of the two fluxes is conservative and dissipates, however the cells differ in size.
   void take_penalties(int direction);
+  /// Scales the flux down at nodes that are far hotter than the cell's coldest value. Any factor
+  /// that is not negative keeps the terms conservative and dissipative.
+  void damp_contrasts();
+  void include_coldest(ConstView<Number> variables);
+  /// Whether the batch has lines whose traces have moved to their end nodes.
+  bool has_moved_traces() const {
+    return !context_.operators.faces_are_nodes() && context_.is_troubled(input_.batch);
+  }
   /// Fills face_values_ with the outward flux, penalty included.
   void take_face_fluxes(int direction);
   /// Gives a boundary lane the flux of a neighbour that makes the mean the boundary's flux.
@@ -56,6 +69,8 @@ private:
   /// derivatives_ holds those of variables_ by each ξ_k, and then the fluxes along each J aᵏ.
   AlignedVector<Number> variables_, derivatives_, face_values_;
   AlignedVector<Number> penalties_; ///< as [face][face node][variable]
+  AlignedVector<Number> inverse_scales_, flux_jumps_;
+  Number coldest_ = Number(0.); ///< the largest inverse scale of each cell and its faces
 };
 
 } // namespace nsfr

@@ -1,0 +1,40 @@
+// Finds the lines of nodes that hold a jump. doc/shocks.md explains the measures.
+#pragma once
+
+#include "kernels/shocks/positive_quantities.h"
+
+namespace nsfr {
+
+/// From 0 at `lower` to 1 at `upper`.
+template <typename Number>
+Number ramp(const Number& x, double lower, double upper) {
+  // A comparison with NaN is false, so that a state that is not admissible counts as troubled.
+  const Number rise = (x - Number(lower)) * (1 / (upper - lower));
+  return select(rise < Number(1.), max(rise, Number(0.)), Number(1.));
+}
+
+template <typename Number>
+class ShockSensor {
+public:
+  explicit ShockSensor(const KernelContext<Number>& context);
+
+  /// Sets the batch's line_troubles and cell_troubles, from its states at the quadrature nodes.
+  void assess(int batch, ConstView<Number> states, const PositiveQuantities<Number>& quantities);
+
+private:
+  /// Fills roughness_ and steepness_. Returns false if no line can be troubled.
+  bool measure_lines(ConstView<Number> values, int components, ConstView<Number> inverse_sizes);
+  /// Fills compression_ with -J ∇·u / c at each node. An expansion counts for a part of that,
+  /// and vorticity lessens it.
+  void measure_compression(int batch, ConstView<Number> states);
+  /// The most that the fluid is compressed across one subcell of a line, over its speed of sound.
+  Number compression_of(int batch, int direction, int line) const;
+
+  const KernelContext<Number>& context_;
+  bool has_sound_;
+  /// For each line: the top modes of the last quantity, and the top mode of any.
+  AlignedVector<Number> roughness_, steepness_;
+  AlignedVector<Number> inverse_sizes_, modes_, velocities_, slopes_, sound_speeds_, compression_;
+};
+
+} // namespace nsfr

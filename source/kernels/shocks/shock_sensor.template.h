@@ -1,0 +1,164 @@
+#pragma once
+
+#include "kernels/shocks/shock_sensor.h"
+
+#include "nsfr/kernels/core/sweeps.h"
+
+namespace nsfr {
+
+/// A shock starts to count, and counts in full, at these amplitudes of the top modes.
+constexpr double least_shock = 0.009;
+constexpr double full_shock = 0.035;
+/// The same for a jump without compression.
+constexpr double least_contact = 0.2;
+constexpr double full_contact = 1;
+/// The second mode sees a jump whose top mode happens to vanish, but it is larger in smooth flow.
+constexpr double second_mode_weight = 0.33;
+/// A shock counts for no more than its compression times this.
+constexpr double compression_weight = 0.2;
+/// Against compression: the weights of vorticity, in squares, and of expansion.
+constexpr double shear_weight = 10;
+constexpr double expansion_weight = 0.15;
+
+template <typename Number>
+ShockSensor<Number>::ShockSensor(const KernelContext<Number>& context)
+    : context_(context),
+      has_sound_(context.physics.sizes().has_sound),
+      roughness_(context.lines_per_cell()),
+      steepness_(roughness_.size()),
+      inverse_sizes_(context.operators.n_variables),
+      modes_(2 * context.operators.face_size()),
+      velocities_(context.operators.state.dimension * context.operators.quadrature.size()),
+      slopes_(context.operators.state.dimension * velocities_.size()),
+      sound_speeds_(context.operators.quadrature.size()),
+      compression_(sound_speeds_.size()) {}
+
+template <typename Number>
+bool ShockSensor<Number>::measure_lines(ConstView<Number> values, int components,
+                                        ConstView<Number> inverse_sizes) {
+  const CellOperators& operators = context_.operators;
+  const int n_lines = operators.quadrature.face_size();
+  // Below degree 3 the second mode is the slope or the mean, which say nothing of smoothness.
+  const Number second_weight(operators.scheme.degree >= 3 ? second_mode_weight : 0.);
+  Number roughest(0.), steepest(0.);
+  for (int d = 0; d < operators.state.dimension; ++d) {
+    sweep_to_faces<Number>(operators.to_top_modes, operators.quadrature.lines(d, components),
+                           values, modes_);
+    for (int l = 0; l < n_lines; ++l) {
+      Number top(0.), steepness(0.);
+      for (int c = 0; c < components; ++c) {
+        top = abs(modes_[l * components + c]) * inverse_sizes[c];
+        steepness = max(steepness, top);
+      }
+      const Number second =
+          abs(modes_[(n_lines + l + 1) * components - 1]) * inverse_sizes[components - 1];
+      const Number roughness = max(top, Number(second_weight * second));
+      roughness_[d * n_lines + l] = roughness;
+      steepness_[d * n_lines + l] = steepness;
+      roughest = max(roughest, roughness);
+      steepest = max(steepest, steepness);
+    }
+  }
+  return any(roughest > Number(least_shock) || steepest > Number(least_contact));
+}
+
+template <typename Number>
+void ShockSensor<Number>::measure_compression(int batch, ConstView<Number> states) {
+  const NodeGrid& grid = context_.operators.quadrature;
+  const BatchGeometry<Number> geometry = context_.geometry(batch);
+  const int dimension = grid.dimension;
+  const int n_nodes = grid.size();
+  context_.physics.velocities_and_sound(n_nodes, states, velocities_, sound_speeds_);
+  for (int d = 0; d < dimension; ++d)
+    sweep<Number>(context_.operators.derivative, grid.lines(d, dimension), velocities_,
+                  view(slopes_).block(d, velocities_.size()));
+  const auto measure = [&](auto dim) {
+    for (int i = 0; i < n_nodes; ++i) {
+      const auto gradient = [&](int of, int by) { // times J
+        Number sum(0.);
+        for (int k = 0; k < dim; ++k)
+          sum += geometry.metric(k)[i * geometry.step() * dim + by] *
+                 slopes_[(k * n_nodes + i) * dim + of];
+        return sum;
+      };
+      Number divergence(0.), shear(0.);
+      for (int a = 0; a < dim; ++a) {
+        divergence += gradient(a, a);
+        for (int b = 0; b < a; ++b)
+          shear += square(Number(gradient(a, b) - gradient(b, a)));
+      }
+      // Ducros's factor: a coarse vortex has some divergence too, but much more vorticity.
+      const Number all = square(divergence) + shear_weight * shear;
+      const Number compression = max(Number(-divergence), Number(expansion_weight * divergence));
+      compression_[i] =
+          select(all > Number(0.),
+                 Number(compression * (square(divergence) / all) / sound_speeds_[i]), Number(0.));
+    }
+  };
+  if (dimension == 1)
+    measure(std::integral_constant<int, 1>());
+  else if (dimension == 2)
+    measure(std::integral_constant<int, 2>());
+  else
+    measure(std::integral_constant<int, 3>());
+}
+
+template <typename Number>
+Number ShockSensor<Number>::compression_of(int batch, int direction, int line) const {
+  const CellOperators& operators = context_.operators;
+  const NodeGrid& grid = operators.quadrature;
+  const BatchGeometry<Number> geometry = context_.geometry(batch);
+  const int start = operators.nearest_nodes[2 * direction * grid.face_size() + line];
+  const int stride = grid.lines(direction).inner;
+  // A line is 2 J / |J aᵏ| long. Its two ends give that, whichever way the cell is numbered.
+  Number area_squared(0.);
+  for (const int node : {start, start + (grid.n - 1) * stride})
+    for (const Number& entry :
+         geometry.metric(direction).block(node * geometry.step(), grid.dimension))
+      area_squared += 0.5 * square(entry);
+  return extremes<Number>(grid.n, stride, view(compression_).from(start)).highest *
+         (2. / operators.state.n) / sqrt(area_squared);
+}
+
+template <typename Number>
+void ShockSensor<Number>::assess(int batch, ConstView<Number> states,
+                                 const PositiveQuantities<Number>& quantities) {
+  Number& worst = context_.arrays.cell_troubles[batch];
+  worst = Number(0.);
+  bool may_be_troubled = quantities.count == 0;
+  for (int k = 0; k < quantities.count; ++k) {
+    // No mode is much larger than the range, and in most of a flow that spares all other work.
+    const auto [lowest, highest] = quantities.ranges[k];
+    const double least = k + 1 == quantities.count ? least_shock : least_contact;
+    may_be_troubled = may_be_troubled || any(highest > (1 + least) * lowest);
+    inverse_sizes_[k] = 1. / abs(lowest);
+  }
+  const int n_variables = context_.operators.n_variables;
+  if (quantities.count == 0) {
+    // Data that start from zero have no size yet but their own.
+    const auto [lowest, highest] = extremes<Number>(static_cast<int>(states.size()), 1, states);
+    const Number size = max(max(highest, Number(-lowest)), Number(context_.options.sensor_scale));
+    std::fill(inverse_sizes_.begin(), inverse_sizes_.end(),
+              select(size > Number(0.), Number(1. / size), Number(0.)));
+  }
+  if (!may_be_troubled ||
+      !(quantities.count == 0 ? measure_lines(states, n_variables, inverse_sizes_)
+                              : measure_lines(quantities.values, quantities.count, inverse_sizes_)))
+    return;
+
+  if (has_sound_)
+    measure_compression(batch, states);
+  const int n_lines = context_.operators.quadrature.face_size();
+  for (int d = 0; d < context_.operators.state.dimension; ++d)
+    for (int l = 0; l < n_lines; ++l) {
+      Number shock = roughness_[d * n_lines + l];
+      if (has_sound_)
+        shock = min(shock, Number(compression_weight * compression_of(batch, d, l)));
+      const Number trouble = max(ramp(shock, least_shock, full_shock),
+                                 ramp(steepness_[d * n_lines + l], least_contact, full_contact));
+      context_.line_troubles(batch, d)[l] = trouble;
+      worst = max(worst, trouble);
+    }
+}
+
+} // namespace nsfr
