@@ -33,7 +33,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # For mpirun and nsfr-plot. CPack adds the shared libraries.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3, python3-numpy, python3-matplotlib (>= 3.6)")
 # For the examples' meshes, and for programs that use the library.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gmsh, libdeal.ii-dev, cmake, g++")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gmsh, libdeal.ii-dev, libcgns-dev, cmake, g++")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS paraview)
 set(CPACK_NSFR_ARCH "${NSFR_ARCH} ${CMAKE_CXX_FLAGS}")
 set(CPACK_PROJECT_CONFIG_FILE ${PROJECT_SOURCE_DIR}/cmake/RefuseNativePackage.cmake)

@@ -4,6 +4,7 @@
 
 #include "nsfr/base/text.h"
 #include "nsfr/kernels/core/model.h"
+#include "nsfr/mesh/build/where.h"
 
 namespace nsfr {
 namespace {
@@ -88,6 +89,7 @@ Complaint unknown_boundary(const MeshSettings& mesh, const std::string& name,
 BoundaryCondition read_boundary_section(Section section, const Model& model,
                                         const FieldSettings& fields) {
   BoundaryCondition condition = model.read_boundary(section);
+  read_where(section); // the mesh has used it, but it belongs in this section's reference
   Formulas state = section.formulas(
       {"State", "",
        "Formulas like Initial. state, farfield: the outside; the default is Exact, else Initial. "

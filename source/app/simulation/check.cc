@@ -33,6 +33,19 @@ void describe_mesh(const Discretization& discretization, std::ostream& out) {
   }
 }
 
+void describe_faceted_walls(const Discretization& discretization, std::ostream& out) {
+  const std::vector<Boundary>& boundaries = discretization.mesh().boundaries();
+  for (const auto& [name, degrees] : discretization.problem().mesh.faceted_boundaries) {
+    bool may_be_wall = true;
+    for (std::size_t i = 0; i < boundaries.size(); ++i)
+      if (boundaries[i].name == name)
+        may_be_wall = discretization.summary().boundary_types[i].find("wall") != std::string::npos;
+    if (may_be_wall)
+      out << "note        " << cite(name) << " looks curved, but its faces are straight and meet at up to "
+          << std::round(10 * degrees) / 10 << " degrees. On a wall that spoils high order: add it to Mesh/Curved walls\n";
+  }
+}
+
 void describe_scheme(const Discretization& discretization, std::ostream& out) {
   const LineScheme& line = discretization.problem().scheme.line;
   out << "scheme      " << line.n_quadrature_nodes()
@@ -129,6 +142,7 @@ void check_case(const Case& settings, const Communicator& communicator, std::ost
          << describe_bytes(implicit->bytes_per_rank(settings.problem, communicator.size()))
          << " of that for Newton's method, with the preconditioner "
          << name_of(implicit->preconditioner) << "\n";
+  describe_faceted_walls(*state.discretization, text);
   for (const auto* notes : {&state.damages, &state.notes})
     for (const std::string& note : *notes)
       text << "note        " << note << "\n";

@@ -57,7 +57,7 @@ bool ContactSearch::face_each_other(int face, int other) const {
 
 // A narrow gap between two named faces is taken to be meant.
 double ContactSearch::tolerance(int face, int other) const {
-  const bool named = open_.faces[face].is_tagged() && open_.faces[other].is_tagged();
+  const bool named = open_.faces[face].is_tagged && open_.faces[other].is_tagged;
   return named ? shapes_[face].rounding : shapes_[face].close;
 }
 

@@ -42,7 +42,7 @@ void join(const CurvedCells& cells, Face face, Face other, std::vector<CellLinks
   if (cells.order > 1 &&
       face_mismatch(cells, face, other, orientation, {}) > 1e-6 * cells.shortest_edge(face.cell))
     throw fault("share the corners but not the curved shape of their face at ",
-                "Save the mesh again from Gmsh, so that neighbours share all nodes of a face. "
+                "Save the mesh again, so that neighbours share all nodes of a face. "
                 "A ring needs three cells or more");
   link_faces(face, other, orientation, false, links);
 }
@@ -106,13 +106,6 @@ void align_edges(CurvedCells& cells, const std::vector<CellLinks>& links) {
 }
 
 } // namespace
-
-FaceKey make_face_key(const int* corners, int n_corners) {
-  FaceKey key{-1, -1, -1, -1};
-  std::copy_n(corners, n_corners, key.begin());
-  std::sort(key.begin(), key.end());
-  return key;
-}
 
 std::array<int, 4> face_corners(const CurvedCells& cells, Face face) {
   std::array<int, 4> corners{-1, -1, -1, -1};

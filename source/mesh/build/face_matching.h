@@ -13,11 +13,6 @@ struct Face {
   int number = 0;
 };
 
-/// A face's corner nodes in ascending order, after as many -1 as it takes to make four.
-using FaceKey = std::array<int, 4>;
-
-FaceKey make_face_key(const int* corners, int n_corners);
-
 /// The corner nodes of a face, in the face's own order; -1 beyond those it has.
 std::array<int, 4> face_corners(const CurvedCells& cells, Face face);
 /// All of its nodes, likewise.

@@ -5,6 +5,7 @@
 
 #include "mesh/build/periodic_pairs.h"
 #include "mesh/build/seams.h"
+#include "mesh/build/subdivision.h"
 #include "nsfr/base/point.h"
 #include "nsfr/mesh/cells/mesh_source.h"
 
@@ -13,7 +14,7 @@ namespace {
 
 class FileSource : public MeshSource {
 public:
-  FileSource(const GmshFile& file, CurvedCells cells, int refinements,
+  FileSource(const MeshFile& file, CurvedCells cells, int refinements,
              const PeriodicRequest& periodic, std::vector<IdleGroup>& idle_groups,
              std::vector<Complaint>& notices)
       : cells_(std::move(cells)), refinements_(refinements) {
@@ -25,7 +26,7 @@ public:
     check_seams(cells_, links_, open, notices);
     idle_groups = open.idle_groups;
     boundaries_ = assign_boundaries(open, file.path, links_, notices);
-    cells_.split_edges.clear();
+    cells_.split_faces.clear();
   }
 
   std::uint64_t n_cells() const override {
@@ -72,11 +73,19 @@ public:
         }
         mesh.cell_vertices[cell][corner] = vertex_of_node[node];
       }
+    if (levels < refinements_)
+      return subdivide(mesh, 1 << (refinements_ - levels));
     return mesh;
   }
 
-  CellId id(const FineCell& cell, int /*levels*/) const override {
-    return (static_cast<CellId>(cell.coarse) << child_bits()) + flatten(cell.position, children());
+  CellId id(const FineCell& cell, int levels) const override {
+    const int n_cuts = refinements_ - levels; // that made the coarse cells of the file's
+    const CellId whole = static_cast<CellId>(cell.coarse) >> cells_.dimension * n_cuts;
+    Position position = unflatten(cell.coarse - (whole << cells_.dimension * n_cuts),
+                                  cube_extents(cells_.dimension, CellId{1} << n_cuts));
+    for (int d = 0; d < cells_.dimension; ++d)
+      position[d] = (position[d] << levels) + cell.position[d];
+    return (whole << child_bits()) + flatten(position, children());
   }
 
   std::vector<Point> points(CellId cell, const std::vector<double>& nodes) const override {
@@ -122,7 +131,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<MeshSource> make_file_source(const GmshFile& file, CurvedCells cells,
+std::unique_ptr<MeshSource> make_file_source(const MeshFile& file, CurvedCells cells,
                                              int refinements, const PeriodicRequest& periodic,
                                              std::vector<IdleGroup>& idle_groups,
                                              std::vector<Complaint>& notices) {

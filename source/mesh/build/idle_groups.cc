@@ -17,7 +17,7 @@ struct StrayFaces {
 };
 
 // By physical tag, the file's faces that are not on the boundary.
-std::map<int, StrayFaces> stray_faces(const GmshFile& file, const CurvedCells& cells,
+std::map<int, StrayFaces> stray_faces(const MeshFile& file, const CurvedCells& cells,
                                       const OpenFaces& open) {
   std::vector<FaceKey> open_keys;
   open_keys.reserve(open.faces.size());
@@ -29,14 +29,14 @@ std::map<int, StrayFaces> stray_faces(const GmshFile& file, const CurvedCells& c
     in_cell[node] = true;
 
   std::map<int, StrayFaces> strays;
-  for (const GmshElement& element : file.elements) {
+  for (const MeshElement& element : file.elements) {
     if (element.type->dimension() != cells.dimension - 1)
       continue;
     const int* corners = file.nodes_of(element);
     const int n_corners = element.type->n_corners();
-    if (std::binary_search(open_keys.begin(), open_keys.end(), make_face_key(corners, n_corners)))
+    if (std::binary_search(open_keys.begin(), open_keys.end(), file.key_of(element)))
       continue;
-    for (const int tag : file.physical_tags(element)) {
+    for (const int tag : file.tags_of(element)) {
       ++strays[tag].count;
       if (!std::all_of(corners, corners + n_corners, [&](int node) { return in_cell[node]; }))
         strays[tag].on_cells = false;
@@ -45,7 +45,7 @@ std::map<int, StrayFaces> stray_faces(const GmshFile& file, const CurvedCells& c
   return strays;
 }
 
-void add_stray_groups(const GmshFile& file, const CurvedCells& cells, const OpenFaces& open,
+void add_stray_groups(const MeshFile& file, const CurvedCells& cells, const OpenFaces& open,
                       std::vector<IdleGroup>& idle, std::vector<Complaint>& notices) {
   for (const auto& [tag, strays] : stray_faces(file, cells, open)) {
     const std::string name = file.group_name(cells.dimension - 1, tag);
@@ -83,16 +83,9 @@ void add_covered_groups(const OpenFaces& open, std::vector<IdleGroup>& idle) {
   }
 }
 
-// Format 2.2 has no other place for an element's group than the tag that Mesh.SaveAll clears.
-bool has_only_zero_tags(const GmshFile& file) {
-  return file.physical_tags_of_entity.empty() &&
-         std::all_of(file.elements.begin(), file.elements.end(),
-                     [](const GmshElement& element) { return element.physical == 0; });
-}
-
-void add_empty_groups(const GmshFile& file, int face_dimension, const OpenFaces& open,
+void add_empty_groups(const MeshFile& file, int face_dimension, const OpenFaces& open,
                       std::vector<IdleGroup>& idle, std::vector<Complaint>& notices) {
-  const bool saved_all = has_only_zero_tags(file);
+  const bool saved_all = file.groups_cleared;
   const std::string cause =
       saved_all ? "every element of the file has the physical tag 0, as in format 2.2 with "
                   "Mesh.SaveAll (-save_all)"
@@ -100,12 +93,12 @@ void add_empty_groups(const GmshFile& file, int face_dimension, const OpenFaces&
   const std::string remedy =
       saved_all ? "Save the mesh in format 4.1, or without Mesh.SaveAll and with a " +
                       group_kinds[face_dimension + 1] + " for the cells"
-                : "Check the numbers in that " + group_kinds[face_dimension];
+                : "Check the numbers in that " + (file.format == MeshFormat::gmsh ? group_kinds[face_dimension] : "group");
   std::set<int> strays;
   for (const IdleGroup& group : idle)
     strays.insert(group.group.tag);
   std::vector<std::string> names;
-  for (const auto& [key, name] : file.physical_names)
+  for (const auto& [key, name] : file.group_names)
     if (key.first == face_dimension &&
         open.groups.count(key.second) + strays.count(key.second) == 0) {
       idle.push_back({{name, key.second}, cause, remedy});
@@ -124,14 +117,14 @@ void add_empty_groups(const GmshFile& file, int face_dimension, const OpenFaces&
 
 } // namespace
 
-std::vector<IdleGroup> find_idle_groups(const GmshFile& file, const CurvedCells& cells,
+std::vector<IdleGroup> find_idle_groups(const MeshFile& file, const CurvedCells& cells,
                                         const OpenFaces& open, std::vector<Complaint>& notices) {
   const int face_dimension = cells.dimension - 1;
   std::vector<IdleGroup> idle;
   add_stray_groups(file, cells, open, idle, notices);
   add_covered_groups(open, idle);
   add_empty_groups(file, face_dimension, open, idle, notices);
-  for (const auto& [key, name] : file.physical_names)
+  for (const auto& [key, name] : file.group_names)
     if (key.first != face_dimension && open.find_group(name) == nullptr)
       idle.push_back({{name, -1},
                       "that group is a " + group_kinds[key.first],

@@ -8,7 +8,7 @@
 namespace nsfr {
 
 /// Gives notice too of every group of faces that is lost, whole or in part.
-std::vector<IdleGroup> find_idle_groups(const GmshFile& file, const CurvedCells& cells,
+std::vector<IdleGroup> find_idle_groups(const MeshFile& file, const CurvedCells& cells,
                                         const OpenFaces& open, std::vector<Complaint>& notices);
 
 } // namespace nsfr

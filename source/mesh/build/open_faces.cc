@@ -10,29 +10,25 @@
 namespace nsfr {
 namespace {
 
-// Just under unit length, and normal to no plane that a boundary is likely to lie in.
-constexpr Point oblique{0.7548776, 0.5698402, 0.3247179};
-
 FaceKey key_in_file(const CurvedCells& cells, Face face) {
   const std::array<int, 4> corners = face_corners(cells, face);
   for (const int corner : corners)
-    if (const auto edge = cells.split_edges.find(corner); edge != cells.split_edges.end())
-      return make_face_key(edge->second.data(), 2);
+    if (const auto whole = cells.split_faces.find(corner); whole != cells.split_faces.end())
+      return whole->second;
   return make_face_key(corners.data(), 4);
 }
 
-void apply_tags(const GmshFile& file, int face_dimension, std::vector<OpenFace>& faces) {
+void apply_tags(const MeshFile& file, int face_dimension, std::vector<OpenFace>& faces) {
   std::multimap<FaceKey, OpenFace*> by_key;
   for (OpenFace& face : faces)
     by_key.emplace(face.key, &face);
-  for (const GmshElement& element : file.elements) {
+  for (const MeshElement& element : file.elements) {
     if (element.type->dimension() != face_dimension)
       continue;
-    const auto [first, last] =
-        by_key.equal_range(make_face_key(file.nodes_of(element), element.type->n_corners()));
+    const auto [first, last] = by_key.equal_range(file.key_of(element));
     for (auto entry = first; entry != last; ++entry)
-      entry->second->entity = file.whole_entity(element);
-    for (const int tag : file.physical_tags(element))
+      entry->second->entity = element.entity;
+    for (const int tag : file.tags_of(element))
       for (auto entry = first; entry != last; ++entry)
         if (std::vector<int>& tags = entry->second->tags;
             std::find(tags.begin(), tags.end(), tag) == tags.end())
@@ -66,7 +62,7 @@ std::string OpenFaces::list_groups() const {
   return list_names(names);
 }
 
-OpenFaces find_open_faces(const GmshFile& file, const CurvedCells& cells,
+OpenFaces find_open_faces(const MeshFile& file, const CurvedCells& cells,
                           const std::vector<CellLinks>& links, std::vector<Complaint>& notices) {
   OpenFaces open;
   for (int cell = 0; cell < cells.size(); ++cell)
@@ -78,6 +74,7 @@ OpenFaces find_open_faces(const GmshFile& file, const CurvedCells& cells,
   apply_tags(file, face_dimension, open.faces);
   for (int index = 0; index < static_cast<int>(open.faces.size()); ++index) {
     std::vector<int>& tags = open.faces[index].tags;
+    open.faces[index].is_tagged = !tags.empty() && file.spare_groups.count(tags[0]) == 0;
     if (tags.empty())
       tags.push_back(-1);
     for (const int tag : tags)

@@ -7,7 +7,7 @@
 
 #include "mesh/build/face_matching.h"
 #include "nsfr/mesh/build/idle_group.h"
-#include "nsfr/mesh/readers/gmsh_file.h"
+#include "nsfr/mesh/readers/mesh_file.h"
 
 namespace nsfr {
 
@@ -16,9 +16,8 @@ struct OpenFace {
   FaceKey key; ///< of the face as the file has it, before any splitting
   Point centre;
   int entity = -1;
-  std::vector<int> tags; ///< physical; -1 alone if it has none
-
-  bool is_tagged() const { return tags[0] >= 0; }
+  std::vector<int> tags; ///< of its groups; -1 alone if it has none
+  bool is_tagged = false; ///< whether someone chose to put it in a group
 };
 
 /// Indices into OpenFaces::faces.
@@ -31,7 +30,7 @@ struct OpenFaces {
   };
 
   std::vector<OpenFace> faces; ///< in the order of their cells
-  std::map<int, Group> groups; ///< by physical tag; -1 for the untagged faces
+  std::map<int, Group> groups; ///< by tag; -1 for the untagged faces
   std::vector<IdleGroup> idle_groups;
 
   /// The tag of the group whose condition the face takes: the smallest, as the most particular.
@@ -41,7 +40,7 @@ struct OpenFaces {
   std::string list_groups() const;
 };
 
-OpenFaces find_open_faces(const GmshFile& file, const CurvedCells& cells,
+OpenFaces find_open_faces(const MeshFile& file, const CurvedCells& cells,
                           const std::vector<CellLinks>& links, std::vector<Complaint>& notices);
 
 /// Makes boundaries of the groups whose faces are still open, and enters them in `links`.

@@ -5,7 +5,7 @@
 namespace nsfr {
 namespace {
 
-constexpr int max_nodes_per_line = 11; // Gmsh's highest order is 10
+constexpr int max_nodes_per_line = max_cell_order + 1;
 
 // The Lagrange polynomials of n equally spaced nodes on [0, 1], and their slopes.
 struct LineBasis {

@@ -5,13 +5,12 @@
 #include <set>
 #include <sstream>
 
+#include "mesh/build/face_shape.h"
 #include "nsfr/base/point.h"
 #include "nsfr/base/text.h"
 
 namespace nsfr {
 namespace {
-
-constexpr double degrees_per_radian = 57.29577951308232;
 
 // Without rounding noise, and pointing the positive way.
 Point tidy(Point shift) {
@@ -64,8 +63,7 @@ Complaint PeriodicJoiner::explain_misfit(const PeriodicSides& sides,
   for (const int side : {0, 1})
     for (const int index : sides.faces[side])
       normals[side] = normals[side] + face_normal(cells_, open_.faces[index].face);
-  const double angle = degrees_per_radian * std::atan2(norm(cross(normals[0], normals[1])),
-                                                       -dot(normals[0], normals[1]));
+  const double angle = degrees_between(normals[0], -1 * normals[1]);
   const bool alike = sides.faces[0].size() == sides.faces[1].size() &&
                      std::abs(norm(normals[0]) - norm(normals[1])) < 1e-3 * norm(normals[0]);
   if (alike && angle > 0.05) {

@@ -44,7 +44,7 @@ FaceSet faces_of_entity(const OpenFaces& open, int entity, std::vector<int> node
 
 // For a transfinite surface Gmsh may list no nodes either. Then the sides are the faces that the
 // affine map takes onto a face which looks the other way.
-std::array<FaceSet, 2> faces_by_affine_map(const GmshPeriodicLink& link, const OpenFaces& open,
+std::array<FaceSet, 2> faces_by_affine_map(const PeriodicLink& link, const OpenFaces& open,
                                            const CurvedCells& cells) {
   const auto apply = [&](const Point& point, double shift_weight) {
     Point image{};
@@ -75,7 +75,7 @@ std::array<FaceSet, 2> faces_by_affine_map(const GmshPeriodicLink& link, const O
   return sides;
 }
 
-std::string link_name(const GmshPeriodicLink& link) {
+std::string link_name(const PeriodicLink& link) {
   const std::array<std::string, 3> entities{"points", "curves", "surfaces"};
   return "the " + entities[link.dimension] + " " + std::to_string(link.entities[0]) + " and " +
          std::to_string(link.entities[1]) + " in $Periodic";
@@ -83,15 +83,15 @@ std::string link_name(const GmshPeriodicLink& link) {
 
 // Those of $Periodic, and those that PyFR's names mark: periodic_N_l and periodic_N_r. Any that
 // pairs no faces goes into `unused`.
-std::vector<PeriodicSides> own_pairs(const GmshFile& file, const OpenFaces& open,
+std::vector<PeriodicSides> own_pairs(const MeshFile& file, const OpenFaces& open,
                                      const CurvedCells& cells, std::vector<Complaint>& unused) {
   const std::string remedy = "Name the pair in Mesh/Periodic, or set that to none";
   int link_dimension = -1;
-  for (const GmshPeriodicLink& link : file.periodic_links)
+  for (const PeriodicLink& link : file.periodic_links)
     if (link.dimension < cells.dimension)
       link_dimension = std::max(link_dimension, link.dimension);
   std::vector<PeriodicSides> pairs;
-  for (const GmshPeriodicLink& link : file.periodic_links) {
+  for (const PeriodicLink& link : file.periodic_links) {
     if (link.dimension != link_dimension)
       continue;
     if (link.dimension < cells.dimension - 1) {
@@ -203,7 +203,7 @@ const Group& find_group(const OpenFaces& open, const std::string& name, const Or
 
 } // namespace
 
-std::vector<std::string> join_periodic_faces(const GmshFile& file, const PeriodicRequest& request,
+std::vector<std::string> join_periodic_faces(const MeshFile& file, const PeriodicRequest& request,
                                              const OpenFaces& open, CurvedCells& cells,
                                              std::vector<CellLinks>& links,
                                              std::vector<Complaint>& notices) {

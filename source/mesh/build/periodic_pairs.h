@@ -11,7 +11,7 @@ namespace nsfr {
 
 /// Joins what the user asks for, or else the file's own pairs. Gives a description of each.
 /// Throws an InputFault if a pair does not fit.
-std::vector<std::string> join_periodic_faces(const GmshFile& file, const PeriodicRequest& request,
+std::vector<std::string> join_periodic_faces(const MeshFile& file, const PeriodicRequest& request,
                                              const OpenFaces& open, CurvedCells& cells,
                                              std::vector<CellLinks>& links,
                                              std::vector<Complaint>& notices);

@@ -4,15 +4,16 @@
 #include <sstream>
 
 #include "mesh/build/box_source.h"
+#include "mesh/build/curved_walls.h"
 #include "mesh/build/file_source.h"
 #include "nsfr/base/text.h"
 #include "nsfr/mesh/build/mesh_settings.h"
-#include "nsfr/mesh/readers/gmsh_cells.h"
+#include "nsfr/mesh/readers/file_cells.h"
 
 namespace nsfr {
 namespace {
 
-const Key file_key{"File", "", "A Gmsh mesh, format 2.2 or 4.1. Without one the mesh is a box."};
+const Key file_key{"File", "", "A mesh from Gmsh, or in the format of SU2, Abaqus, CGNS or Plot3D. Without one the mesh is a box."};
 const Key lower_key{"Lower corner", "0", "Of the box. One value serves all directions."};
 const Key upper_key{"Upper corner", "2", "Of the box. One value serves all directions."};
 const Key cells_key{"Cells", "8", "Of the box, in each direction. One value serves all."};
@@ -25,6 +26,10 @@ const Key mapping_key{"Mapping", "",
 const Key refinements_key{"Refinements", "0",
                           "How often every cell is halved in each direction. The new cells follow "
                           "the curved geometry."};
+const Key curved_key{"Curved walls", "",
+                     "Boundaries of a file's straight cells, or all, to curve through their own vertices."};
+const Key sharp_key{"Sharp angle", "40",
+                    "In degrees. A curved wall keeps the edges at which it turns by more."};
 
 constexpr double max_cells = 1e11;
 constexpr double max_replicated_cells = 1e8; // deal.II counts a rank's edges in an int
@@ -93,7 +98,7 @@ void check_extent(const Box& box, int d, const Origin& origin) {
 }
 
 std::unique_ptr<MeshSource> read_box(Section& section, const MeshSettings& settings,
-                                     int refinements, const std::vector<std::string>& periodic) {
+                                     int refinements, const PeriodicRequest& periodic) {
   const int dimension = settings.dimension;
   const std::vector<double> lower = section.numbers(lower_key, dimension, true);
   const std::vector<double> upper = section.numbers(upper_key, dimension, true);
@@ -118,30 +123,48 @@ std::unique_ptr<MeshSource> read_box(Section& section, const MeshSettings& setti
     check_extent(box, d,
                  section.origin(section.given(upper_key.name) ? upper_key.name : lower_key.name));
   }
-  auto source =
-      make_box_source(box, parse_periodic(periodic, section.origin(periodic_key.name), dimension));
+  auto source = make_box_source(box, periodic);
   check_count(std::ldexp(n_cells, -dimension * source->levels(1)), max_replicated_cells,
               "coarse cells on every rank", settings.size_origin,
               "Use fewer cells, or counts that share a higher power of two");
   return source;
 }
 
-std::unique_ptr<MeshSource> read_file(const std::filesystem::path& path, Section& section,
-                                      MeshSettings& settings, int refinements,
-                                      const std::vector<std::string>& periodic,
-                                      std::vector<Complaint>& notices) {
-  const GmshFile file = read_gmsh_file(path, section.origin(file_key.name));
+MeshFile read_file(const std::filesystem::path& path, Section& section, MeshSettings& settings,
+                   std::vector<Complaint>& notices) {
+  MeshFile file = read_mesh_file(path, section.origin(file_key.name));
   settings.dimension = mesh_dimension(
       file, settings.dimension_known ? std::optional(settings.dimension) : std::nullopt);
   settings.dimension_known = true;
-  check_whole_mesh(file, settings.dimension, notices);
-  CurvedCells cells = extract_cells(file, settings.dimension, notices);
+  notices = file.notices;
+  tidy_cells(file);
+  return file;
+}
+
+std::unique_ptr<MeshSource> build_file(MeshFile file, const CurvingRequest& curving, const PeriodicRequest& periodic, int refinements,
+                                       MeshSettings& settings, std::vector<Complaint>& notices) {
+  settings.faceted_boundaries = curve_walls(file, curving, notices);
+  CurvedCells cells = extract_cells(file, notices);
   check_cell_count(std::ldexp(cells.size(), settings.dimension * refinements), settings.dimension,
                    settings.size_origin);
-  return make_file_source(
-      file, std::move(cells), refinements,
-      parse_periodic(periodic, section.origin(periodic_key.name), settings.dimension),
-      settings.idle_groups, notices);
+  return make_file_source(file, std::move(cells), refinements, periodic, settings.idle_groups, notices);
+}
+
+CurvingRequest read_curving(Section& section, bool has_file) {
+  CurvingRequest request{section.names(curved_key), section.number(sharp_key, {0, 90, true}), section.origin(curved_key.name), {}, {}};
+  if (!has_file)
+    section.ignore(curved_key.name, "a box is curved by Mapping");
+  if (!has_file || request.names.empty())
+    section.ignore(sharp_key.name, "no wall is curved");
+  return request;
+}
+
+void refuse_periodic_regions(const PeriodicRequest& periodic, const std::vector<Region>& regions) {
+  for (const auto& [first, second] : periodic.pairs)
+    for (const Region& region : regions)
+      if (same_name(region.name, first) || same_name(region.name, second))
+        throw InputFault(periodic.origin, cite(region.name) + " is made by Where, which only sees the faces that are not periodic",
+                         "Give the direction instead, or boundaries that the mesh itself names");
 }
 
 // Lets the rest of a case be read, so that all its faults are found in one pass.
@@ -180,19 +203,35 @@ MeshSettings read_mesh_settings(Parameters& parameters, std::optional<int> dimen
     for (const Key& key : {lower_key, upper_key, cells_key})
       section.ignore(key.name, "the mesh comes from a file");
 
+  CurvingRequest curving = read_curving(section, has_file);
+  const std::optional<std::vector<Region>> regions = read_regions(parameters);
+  const auto succeeds = [&](const auto& work) {
+    try {
+      work();
+      return true;
+    } catch (const InputFault& fault) {
+      parameters.add_fault(fault.complaint());
+      return false;
+    }
+  };
+
   std::vector<Complaint> notices;
-  try {
-    settings.source = has_file ? read_file(file, section, settings, refinements, periodic, notices)
-                               : read_box(section, settings, refinements, periodic);
-  } catch (const InputFault& fault) {
-    parameters.add_fault(fault.complaint());
-  }
+  MeshFile content;
+  settings.valid = !has_file || succeeds([&] { content = read_file(file, section, settings, notices); });
+  settings.mapping = curving.mapping = read_mapping(section, settings);
+  settings.valid = settings.valid && regions && succeeds([&] {
+    const PeriodicRequest pairs = parse_periodic(periodic, section.origin(periodic_key.name), settings.dimension);
+    refuse_periodic_regions(pairs, *regions);
+    curving.regions = *regions;
+    settings.source = has_file ? build_file(std::move(content), curving, pairs, refinements, settings, notices)
+                               : read_box(section, settings, refinements, pairs);
+    if (settings.source != nullptr)
+      apply_regions(*regions, settings, notices);
+  }) && settings.source != nullptr;
   for (const Complaint& notice : notices)
     parameters.add_warning(notice);
-  settings.valid = settings.source != nullptr;
   if (!settings.valid)
     settings.source = stand_in(settings.dimension);
-  settings.mapping = read_mapping(section, settings);
   return settings;
 }
 

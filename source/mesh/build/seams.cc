@@ -40,7 +40,7 @@ struct Seam {
 
   const OpenFace& face(int side) const { return open.faces[contact.faces[side]]; }
   int cell(int side) const { return face(side).face.cell; }
-  bool is_named() const { return face(0).is_tagged() && face(1).is_tagged(); }
+  bool is_named() const { return face(0).is_tagged && face(1).is_tagged; }
 
   std::string boundaries() const {
     const std::string first = cite(open.groups.at(open.owner(face(0))).name);

@@ -78,9 +78,16 @@ void check_corners_enclose_volume(const CurvedCells& cells, int cell) {
 
 } // namespace
 
-int CurvedCells::corner(int cell, int vertex) const {
+FaceKey make_face_key(const int* corners, int n_corners) {
+  FaceKey key{-1, -1, -1, -1};
+  std::copy_n(corners, n_corners, key.begin());
+  std::sort(key.begin(), key.end());
+  return key;
+}
+
+int CurvedCells::local_corner(int vertex) const {
   const int n = order + 1;
-  return node(cell, order * ((vertex & 1) + n * (vertex >> 1 & 1) + n * n * (vertex >> 2)));
+  return order * ((vertex & 1) + n * (vertex >> 1 & 1) + n * n * (vertex >> 2));
 }
 
 std::vector<Point> CurvedCells::places(int cell) const {

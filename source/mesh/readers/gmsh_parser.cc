@@ -3,37 +3,34 @@
 #include <climits>
 #include <cmath>
 
-#include "mesh/readers/gmsh_scanner.h"
+#include "mesh/readers/formats.h"
+#include "mesh/readers/gmsh_entities.h"
+#include "mesh/readers/number_index.h"
 #include "nsfr/base/text.h"
-#include "nsfr/mesh/readers/gmsh_file.h"
+#include "nsfr/mesh/readers/gmsh_elements.h"
 
 namespace nsfr {
 namespace {
 
-constexpr double max_coordinate = 1e50; // so that a volume cannot overflow
-constexpr std::size_t max_groups_of_entity = 1000;
-
-// Gmsh saves a name with the bytes that it has in the .geo file, whatever their encoding.
-std::string decode_name(std::string_view bytes) {
-  std::string name = decode_narrow_text(std::string(bytes));
-  std::replace_if(
-      name.begin(), name.end(), [](unsigned char c) { return c < ' '; }, ' ');
-  return trim(plain_text(name));
-}
+const std::string convert_remedy = "Convert it: gmsh OLD.msh -save -format msh41 -o NEW.msh";
 
 class Parser {
 public:
   Parser(std::string_view bytes, const std::string& path) : in_(bytes, path) { file_.path = path; }
 
-  GmshFile parse() && {
+  MeshFile parse() && {
     for (std::string name = in_.begin_section(); !name.empty(); name = in_.begin_section())
-      if (read_section(name))
+      if (read_section(fold(name)))
         in_.end_section();
       else
         in_.skip_section();
     if (!has_elements_)
       in_.fail("the file ends before any $Elements section, so it is truncated or holds no mesh",
                "Mesh the geometry (gmsh -2 or -3) and save it again");
+    // Format 2.2 has no other place for an element's group than the tag that Mesh.SaveAll clears.
+    file_.groups_cleared = entities_.tags.empty() && lists_of_tags_.empty();
+    entities_.apply_to(file_);
+    entities_.check_whole_mesh(file_);
     return std::move(file_);
   }
 
@@ -41,45 +38,47 @@ private:
   bool read_section(const std::string& name);
   void read_format();
   void read_physical_names();
-  void read_entities(bool partitioned);
-  void read_entity(int dimension, bool partitioned);
   void read_nodes(bool parametric);
   void read_node_block();
   void read_elements_2();
   void read_elements_4();
   void read_periodic_link();
 
-  std::uint64_t read_number() { return version_ == 2 ? in_.integer() : in_.size(); }
+  std::uint64_t read_number() { return version_ == 41 ? in_.size() : in_.integer(); }
   int read_dimension();
-  std::vector<int> read_tags();
+  MeshFile::DimensionAndTag read_block_entity();
+  std::uint64_t read_block_count();
   const ElementType* read_type();
   void read_place();
-  void skip_reals(std::uint64_t count);
-  void add_element(GmshElement element);
-  void add_node_number(std::uint64_t number);
-  int find_node(std::uint64_t number) const;
+  void add_element(MeshElement element);
+  int list_of_tag(int tag);
 
   GmshScanner in_;
-  GmshFile file_;
-  int version_ = 0;
+  MeshFile file_;
+  GmshEntities entities_;
+  int version_ = 0; ///< 22, 40 or 41
   bool has_elements_ = false;
-  std::vector<std::pair<std::uint64_t, int>> node_numbers_; ///< with their indices, sorted
+  NumberIndex node_numbers_;
+  std::map<int, int> lists_of_tags_; ///< format 2 only
 };
 
+// Takes the name in lower case.
 bool Parser::read_section(const std::string& name) {
-  if (name == "MeshFormat") {
+  if (name == "meshformat") {
     read_format();
-  } else if (name == "PhysicalNames") {
+  } else if (name == "physicalnames") {
     read_physical_names();
-  } else if (version_ == 4 && (name == "Entities" || name == "PartitionedEntities")) {
-    read_entities(name != "Entities");
-  } else if (version_ != 0 && (name == "Nodes" || name == "ParametricNodes")) {
-    read_nodes(name != "Nodes");
-  } else if (version_ != 0 && name == "Elements") {
+  } else if (version_ >= 40 && (name == "entities" || name == "partitionedentities")) {
+    entities_.read(in_, name != "entities", version_ == 40);
+  } else if (version_ != 0 && (name == "nodes" || name == "parametricnodes")) {
+    read_nodes(name != "nodes");
+  } else if (version_ != 0 && name == "elements") {
     has_elements_ = true;
-    version_ == 2 ? read_elements_2() : read_elements_4();
-  } else if (version_ != 0 && name == "Periodic") {
-    if (version_ == 4)
+    version_ == 22 ? read_elements_2() : read_elements_4();
+  } else if (version_ != 0 && name == "periodic") {
+    if (version_ == 40 && in_.is_binary())
+      in_.fail("periodic links are not read from a binary file of format 4.0", convert_remedy);
+    if (version_ == 41)
       in_.begin_data();
     for (std::uint64_t n = in_.count(); n > 0; --n)
       read_periodic_link();
@@ -94,15 +93,16 @@ void Parser::read_format() {
   const int binary = in_.integer();
   const int size_bytes = in_.integer();
   if (version == "4.1")
-    version_ = 4;
+    version_ = 41;
+  else if (version == "4" || version == "4.0")
+    version_ = 40;
   else if (version == "2" || starts_with(version, "2."))
-    version_ = 2;
+    version_ = 22;
   else
-    in_.fail("the file has Gmsh format " + excerpt(version) + ", and only 2.2 and 4.1 are read",
-             "Convert it: gmsh OLD.msh -save -format msh41 -o NEW.msh");
+    in_.fail("the file has Gmsh format " + excerpt(version) + ", and only 2.2, 4.0 and 4.1 are read", convert_remedy);
   if (binary == 0)
     return;
-  if (size_bytes != 8 && (size_bytes != 4 || version_ == 2))
+  if (size_bytes != 8 && (size_bytes != 4 || version_ != 41))
     in_.fail_as_damaged("the header gives a data size of " + std::to_string(size_bytes));
   in_.start_binary_file(size_bytes);
 }
@@ -118,62 +118,12 @@ void Parser::read_physical_names() {
   for (std::uint64_t n = in_.count(); n > 0; --n) {
     const int dimension = read_dimension();
     const int tag = in_.integer();
-    std::string name = decode_name(in_.rest_of_line());
-    if (name.size() > 1 && name.front() == '"' && name.back() == '"')
-      name = trim(name.substr(1, name.size() - 2));
-    if (!name.empty())
-      file_.physical_names[{dimension, tag}] = name;
+    std::string_view text = strip(in_.rest_of_line());
+    if (starts_with(text, "\"") && text.rfind('"') > 0)
+      text = text.substr(0, text.rfind('"') + 1); // a comment may follow
+    if (const std::string name = decode_name(text); !name.empty())
+      file_.group_names[{dimension, tag}] = name;
   }
-}
-
-std::vector<int> Parser::read_tags() {
-  std::vector<int> tags;
-  for (std::uint64_t n = in_.count(); n > 0; --n)
-    tags.push_back(in_.integer());
-  return tags;
-}
-
-void Parser::skip_reals(std::uint64_t count) {
-  for (; count > 0; --count)
-    in_.real();
-}
-
-void Parser::read_entities(bool partitioned) {
-  in_.begin_data();
-  if (partitioned) {
-    file_.n_partitions = in_.size();
-    for (std::uint64_t ghost_tags = 2 * in_.count(); ghost_tags > 0; --ghost_tags)
-      in_.integer();
-  }
-  std::array<std::uint64_t, 4> counts{};
-  for (std::uint64_t& count : counts)
-    count = in_.count();
-  for (int dimension = 0; dimension < 4; ++dimension)
-    for (std::uint64_t n = counts[dimension]; n > 0; --n)
-      read_entity(dimension, partitioned);
-}
-
-void Parser::read_entity(int dimension, bool partitioned) {
-  const int tag = in_.integer();
-  bool between_partitions = false;
-  if (partitioned) {
-    GmshFile::EntityPart& part = file_.entity_parts[{dimension, tag}];
-    part = {{in_.integer(), in_.integer()}, read_tags()};
-    between_partitions = part.parent.first != dimension;
-  }
-  skip_reals(dimension == 0 ? 3 : 6);
-  const std::vector<int> groups = read_tags();
-  if (groups.size() > max_groups_of_entity)
-    in_.fail("an entity is in more than " + std::to_string(max_groups_of_entity) + " groups",
-             "Use fewer physical groups");
-  if (!between_partitions)
-    file_.physical_tags_of_entity[{dimension, tag}] = groups;
-  if (dimension > 0)
-    read_tags(); // the entities around it
-}
-
-void Parser::add_node_number(std::uint64_t number) {
-  node_numbers_.emplace_back(number, static_cast<int>(node_numbers_.size()));
 }
 
 void Parser::read_place() {
@@ -181,59 +131,62 @@ void Parser::read_place() {
   for (double& coordinate : place) {
     coordinate = in_.real();
     if (!(std::abs(coordinate) < max_coordinate))
-      in_.fail_as_damaged("node " + std::to_string(node_numbers_[file_.nodes.size() - 1].first) +
+      in_.fail_as_damaged("node " + std::to_string(node_numbers_.number_of(file_.nodes.size() - 1)) +
                           " has a coordinate that is not finite, or beyond 1e50");
   }
 }
 
+// Gives the dimension and the tag.
+MeshFile::DimensionAndTag Parser::read_block_entity() {
+  if (version_ == 41)
+    return {read_dimension(), in_.integer()};
+  const int tag = in_.integer();
+  return {read_dimension(), tag};
+}
+
+std::uint64_t Parser::read_block_count() {
+  in_.begin_data();
+  const std::uint64_t n_blocks = in_.count();
+  for (int unused = version_ == 41 ? 3 : 1; unused > 0; --unused)
+    in_.size();
+  return n_blocks;
+}
+
 void Parser::read_node_block() {
-  const int dimension = read_dimension();
-  in_.integer();
+  const int dimension = read_block_entity().first;
   const bool parametric = in_.integer() != 0;
   const std::uint64_t n_nodes = in_.count();
-  for (std::uint64_t n = 0; n < n_nodes; ++n)
-    add_node_number(in_.size());
+  for (std::uint64_t n = 0; version_ == 41 && n < n_nodes; ++n)
+    node_numbers_.add(read_number());
   for (std::uint64_t n = 0; n < n_nodes; ++n) {
+    if (version_ == 40)
+      node_numbers_.add(read_number());
     read_place();
-    skip_reals(parametric ? dimension : 0);
+    in_.skip_reals(parametric ? dimension : 0);
   }
 }
 
 void Parser::read_nodes(bool parametric) {
   if (!file_.nodes.empty())
     in_.fail("the file has a second $Nodes section", "Save one mesh in each file");
-  if (version_ == 4) {
-    in_.begin_data();
-    const std::uint64_t n_blocks = in_.count();
-    for (int unused = 0; unused < 3; ++unused)
-      in_.size();
-    for (std::uint64_t block = 0; block < n_blocks; ++block)
+  if (version_ >= 40) {
+    for (std::uint64_t n = read_block_count(); n > 0; --n)
       read_node_block();
   } else {
     const std::uint64_t n_nodes = in_.count();
     in_.begin_data();
     for (std::uint64_t n = 0; n < n_nodes; ++n) {
-      add_node_number(read_number());
+      node_numbers_.add(read_number());
       read_place();
       if (parametric) {
         const int dimension = read_dimension();
         in_.integer();
-        skip_reals(dimension % 3);
+        in_.skip_reals(dimension % 3);
       }
     }
   }
-  std::sort(node_numbers_.begin(), node_numbers_.end());
-  for (std::size_t n = 1; n < node_numbers_.size(); ++n)
-    if (node_numbers_[n].first == node_numbers_[n - 1].first)
-      in_.fail_as_damaged("$Nodes lists node " + std::to_string(node_numbers_[n].first) + " twice");
-}
-
-int Parser::find_node(std::uint64_t number) const {
-  if (number - 1 < node_numbers_.size() && node_numbers_[number - 1].first == number)
-    return node_numbers_[number - 1].second;
-  const auto entry =
-      std::lower_bound(node_numbers_.begin(), node_numbers_.end(), std::pair(number, 0));
-  return entry != node_numbers_.end() && entry->first == number ? entry->second : -1;
+  if (const auto repeated = node_numbers_.sort())
+    in_.fail_as_damaged("$Nodes lists node " + std::to_string(*repeated) + " twice");
 }
 
 const ElementType* Parser::read_type() {
@@ -245,25 +198,32 @@ const ElementType* Parser::read_type() {
   return type;
 }
 
-void Parser::add_element(GmshElement element) {
+void Parser::add_element(MeshElement element) {
   element.line = in_.line();
   element.first_node = file_.element_nodes.size();
   for (int n = 0; n < element.type->n_nodes; ++n) {
     const std::uint64_t number = read_number();
-    file_.element_nodes.push_back(find_node(number));
+    file_.element_nodes.push_back(node_numbers_.find(number));
     if (file_.element_nodes.back() < 0)
       in_.fail_as_damaged("element " + std::to_string(element.number) + " uses node " +
                           std::to_string(number) + ", which $Nodes does not list");
   }
-  if (element.type->dimension() == 3 && element.type->shape != Shape::hexahedron)
-    file_.element_nodes.resize(element.first_node); // will only be counted
   file_.elements.push_back(element);
+}
+
+int Parser::list_of_tag(int tag) {
+  if (tag == 0)
+    return 0;
+  const auto [entry, is_new] = lists_of_tags_.try_emplace(tag, file_.group_lists.size());
+  if (is_new)
+    file_.group_lists.emplace_back(tag > 0 ? 1 : 0, tag);
+  return entry->second;
 }
 
 void Parser::read_elements_2() {
   const std::uint64_t n_elements = in_.count();
   in_.begin_data();
-  GmshElement element;
+  MeshElement element;
   int left_in_block = 0; // a binary file gives the type once for a block of elements
   int n_tags = 0;
   for (std::uint64_t n = 0; n < n_elements; ++n) {
@@ -277,54 +237,48 @@ void Parser::read_elements_2() {
       element.type = read_type();
       n_tags = in_.integer();
     }
-    element.physical = n_tags > 0 ? in_.integer() : 0;
+    element.groups = list_of_tag(n_tags > 0 ? in_.integer() : 0);
     element.entity = n_tags > 1 ? in_.integer() : 0;
     // Then come a count, the element's partition, and with a minus those where it is a ghost.
-    element.partition = 0;
     for (int tag = 2; tag < n_tags; ++tag)
-      if (const int value = in_.integer(); tag == 3)
-        element.partition = value;
+      if (const int value = in_.integer(); tag == 3 && value > 0)
+        entities_.element_partitions[element.type->dimension()].insert(value);
       else if (tag > 3 && value < 0)
-        file_.ghost_partitions.insert(-std::max(value, -INT_MAX));
+        entities_.ghost_partitions.insert(-std::max(value, -INT_MAX));
     add_element(element);
   }
 }
 
 void Parser::read_elements_4() {
-  in_.begin_data();
-  const std::uint64_t n_blocks = in_.count();
-  for (int unused = 0; unused < 3; ++unused)
-    in_.size();
-  for (std::uint64_t block = 0; block < n_blocks; ++block) {
-    GmshElement element;
-    read_dimension();
-    element.entity = in_.integer();
+  for (std::uint64_t n_blocks = read_block_count(); n_blocks > 0; --n_blocks) {
+    MeshElement element;
+    element.entity = read_block_entity().second;
     element.type = read_type();
     for (std::uint64_t n = in_.count(); n > 0; --n) {
-      element.number = in_.size();
+      element.number = read_number();
       add_element(element);
     }
   }
 }
 
 void Parser::read_periodic_link() {
-  GmshPeriodicLink& link = file_.periodic_links.emplace_back();
+  PeriodicLink& link = file_.periodic_links.emplace_back();
   link.dimension = read_dimension();
   link.line = in_.line();
   for (int& entity : link.entities)
     entity = in_.integer();
-  const std::uint64_t n_affine = version_ == 4 ? in_.count() : in_.accept("Affine") ? 16 : 0;
+  const std::uint64_t n_affine = version_ == 41 ? in_.count() : in_.accept("Affine") ? 16 : 0;
   for (std::uint64_t n = 0; n < n_affine; ++n)
     link.affine.push_back(in_.real());
   for (std::uint64_t n = in_.count(); n > 0; --n)
     for (std::vector<int>& side : link.nodes)
-      if (const int node = find_node(read_number()); node >= 0)
+      if (const int node = node_numbers_.find(read_number()); node >= 0)
         side.push_back(node);
 }
 
 } // namespace
 
-GmshFile parse_gmsh(std::string_view bytes, const std::string& path) {
+MeshFile parse_gmsh(std::string_view bytes, const std::string& path) {
   return Parser(bytes, path).parse();
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cstring>
 #include <limits>
 
@@ -10,44 +9,24 @@
 #include "nsfr/base/text.h"
 
 namespace nsfr {
-namespace {
-
-bool is_space(char c) {
-  return c == ' ' || (c >= '\t' && c <= '\r');
-}
-
-template <typename Number>
-bool parse(std::string_view text, Number& value) {
-  if (!text.empty() && text.front() == '+')
-    text.remove_prefix(1);
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  return error == std::errc() && end == text.data() + text.size();
-}
-
-std::string without_fortran_exponent(std::string_view text) {
-  std::string result(text);
-  std::replace_if(
-      result.begin(), result.end(), [](char c) { return c == 'D' || c == 'd'; }, 'e');
-  return result;
-}
-
-} // namespace
-
-std::string excerpt(std::string_view bytes) {
-  constexpr std::size_t max_length = 30;
-  std::string text(bytes.substr(0, max_length));
-  std::replace_if(
-      text.begin(), text.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
-  return "'" + text + (bytes.size() > max_length ? "...'" : "'");
-}
 
 GmshScanner::GmshScanner(std::string_view bytes, std::string file)
     : bytes_(bytes), file_(std::move(file)) {}
 
 void GmshScanner::skip_space() {
-  for (; position_ < bytes_.size() && is_space(bytes_[position_]); ++position_)
-    if (bytes_[position_] == '\n' && line_ < std::numeric_limits<int>::max())
+  while (position_ < bytes_.size()) {
+    const char c = bytes_[position_];
+    if (!binary_file_ && (c == '#' || (c == '/' && bytes_.substr(position_, 2) == "//"))) {
+      rest_of_line();
+      continue;
+    }
+    if (!is_space(c))
+      return;
+    ++position_;
+    const bool ends_line = c == '\n' || (c == '\r' && bytes_.substr(position_, 1) != "\n");
+    if (ends_line && line_ < std::numeric_limits<int>::max())
       ++line_;
+  }
 }
 
 std::string_view GmshScanner::word() {
@@ -60,7 +39,7 @@ std::string_view GmshScanner::word() {
 
 bool GmshScanner::accept(std::string_view text) {
   skip_space();
-  const bool found = bytes_.substr(position_, text.size()) == text;
+  const bool found = same_word(bytes_.substr(position_, text.size()), text);
   position_ += found ? text.size() : 0;
   return found;
 }
@@ -83,14 +62,14 @@ std::string GmshScanner::begin_section() {
 
 void GmshScanner::end_section() {
   in_binary_data_ = false;
-  if (const std::string_view found = word(); found != "$End" + section_)
+  if (const std::string_view found = word(); !same_word(found, "$End" + section_))
     fail_as_damaged("found " + excerpt(found) + " where $" + section_ +
                     " should end, so a count or an entry before it is wrong");
 }
 
 void GmshScanner::skip_section() {
   const std::string end = "$End" + section_;
-  for (std::string_view found = word(); found != end; found = word())
+  for (std::string_view found = word(); !same_word(found, end); found = word())
     if (found.empty())
       fail_as_damaged("the section " + excerpt("$" + section_) + " has no end");
 }
@@ -134,10 +113,10 @@ template <typename Number>
 Number GmshScanner::text_number(const char* expected) {
   const std::string_view text = word();
   Number value{};
-  if (parse(text, value) || parse(without_fortran_exponent(text), value))
+  if (parse_number(text, value))
     return value;
   std::string cause = "found " + excerpt(text) + " where $" + section_ + " needs " + expected;
-  if (starts_with(text, "$End"))
+  if (same_word(text.substr(0, 4), "$End"))
     cause += ", so it has fewer entries than its count says";
   else if (text.find(',') != std::string_view::npos)
     cause += "; a decimal comma must be a point";
@@ -158,6 +137,11 @@ double GmshScanner::real() {
   return in_binary_data_ ? binary_number<double>() : text_number<double>("a number");
 }
 
+void GmshScanner::skip_reals(int count) {
+  for (; count > 0; --count)
+    real();
+}
+
 std::uint64_t GmshScanner::count() {
   const std::uint64_t result = size();
   if (result > bytes_.size() - position_)
@@ -171,8 +155,16 @@ void GmshScanner::fail(const std::string& cause, const std::string& remedy) cons
   throw InputFault({file_, line(), ""}, place + cause, remedy);
 }
 
+bool GmshScanner::section_has_end() const {
+  const std::string end = "$End" + section_;
+  std::size_t at = bytes_.find('$', section_start_);
+  while (at != std::string_view::npos && !same_word(bytes_.substr(at, end.size()), end))
+    at = bytes_.find('$', at + 1);
+  return at != std::string_view::npos;
+}
+
 void GmshScanner::fail_as_damaged(const std::string& cause) const {
-  if (bytes_.find("$End" + section_, section_start_) == std::string_view::npos) {
+  if (!section_has_end()) {
     const auto n_lines = std::count(bytes_.begin(), bytes_.end() - 1, '\n') + 1;
     throw InputFault({file_, binary_file_ ? 0 : static_cast<int>(n_lines), ""},
                      "the file is truncated: it ends after " + std::to_string(bytes_.size()) +

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "mesh/readers/text_reader.h"
+
 namespace nsfr {
 
 class GmshScanner {
@@ -23,9 +25,10 @@ public:
   bool is_binary() const { return binary_file_; }
 
   int integer();
-  /// A size_t of the format 4.1.
+  /// A size_t of format 4.
   std::uint64_t size();
   double real();
+  void skip_reals(int count);
   /// A number of items to come, which the rest of the file must be long enough for.
   std::uint64_t count();
 
@@ -41,7 +44,9 @@ public:
   [[noreturn]] void fail_as_damaged(const std::string& cause) const;
 
 private:
+  /// And comments, which start with # or //.
   void skip_space();
+  bool section_has_end() const;
   template <typename Number>
   Number binary_number();
   template <typename Number>
@@ -58,8 +63,5 @@ private:
   bool in_binary_data_ = false;
   bool swap_bytes_ = false;
 };
-
-/// A short piece of a file, in quotes and safe to print.
-std::string excerpt(std::string_view bytes);
 
 } // namespace nsfr

@@ -12,16 +12,14 @@ using testing::HasSubstr;
 
 TEST(GmshFaults, UnsuitableMeshesAreRefusedForTheirCause) {
   const std::string extruded = unit_square + "Extrude {0, 0, 1} { Surface{1}; }";
-  EXPECT_THAT(refusal(run_gmsh(extruded, "-bin")),
-              AllOf(testing::ContainsRegex("[0-9]+ tetrahedra"),
-                    HasSubstr("Mesh.SubdivisionAlgorithm = 2")));
+  EXPECT_NEAR(mesh_volume(*load(run_gmsh(extruded, "-bin"))), 1, 1e-12);
   EXPECT_NEAR(mesh_volume(*load(run_gmsh(extruded + "Mesh.SubdivisionAlgorithm = 2;"))), 1, 1e-12);
   EXPECT_THAT(refusal(run_gmsh(extruded + "Physical Surface(1) = {Surface{:}};")),
               AllOf(HasSubstr("faces but no cells"), HasSubstr("Physical Volume")));
   for (const char* curves : {"Physical Curve(1) = {1};", "Physical Curve(1) = {1:4};"})
     EXPECT_THAT(refusal(run_gmsh(unit_square + curves)),
                 AllOf(HasSubstr("faces but no cells"), HasSubstr("Physical Surface")));
-  EXPECT_THAT(refusal(run_gmsh(unit_square, "-format msh40")), HasSubstr("only 2.2 and 4.1"));
+  EXPECT_THAT(refusal("$MeshFormat\n3.0 0 8\n$EndMeshFormat\n"), HasSubstr("only 2.2, 4.0 and 4.1"));
 
   const std::string bytes = run_gmsh(plane_ring);
   EXPECT_THAT(refusal(bytes, {"Periodic=a:b"}),
@@ -72,7 +70,7 @@ TEST(GmshFaults, ARingOfTwoCellsIsRefusedAndNotHalved) {
 TEST(GmshFaults, OtherFilesAreRefusedAndNeverRun) {
   const TemporaryFile witness("", ".txt");
   const std::string script = "SystemCall \"echo ran > " + witness.path() + "\";\n";
-  EXPECT_THAT(refusal(script), HasSubstr("not a Gmsh mesh"));
+  EXPECT_THAT(refusal(script), HasSubstr("no mesh in a format that nsfr reads"));
   const TemporaryFile geometry(script, ".geo");
   const std::string missing = replace_all(geometry.path(), ".geo", ".msh");
   for (const std::string& path : {geometry.path(), missing})

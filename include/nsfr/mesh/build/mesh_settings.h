@@ -13,6 +13,12 @@ namespace nsfr {
 /// Named facts, as text.
 using Fingerprint = std::vector<std::pair<std::string, std::string>>;
 
+/// A group of straight faces that seem to stand for a curved surface.
+struct FacetedBoundary {
+  std::string name;
+  double degrees = 0; ///< the most that one face is turned against the next
+};
+
 struct MeshSettings {
   int dimension = 1;
   Origin size_origin; ///< the setting to blame for a mesh that is too large
@@ -23,6 +29,7 @@ struct MeshSettings {
   bool dimension_known = true;
   std::shared_ptr<const MeshSource> source;
   std::vector<IdleGroup> idle_groups;
+  std::vector<FacetedBoundary> faceted_boundaries;
   Formulas mapping; ///< empty, or one formula for each direction
 
   /// After refinement, and known before any is allocated. A double, so that it cannot overflow.

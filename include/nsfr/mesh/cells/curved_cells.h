@@ -10,6 +10,18 @@
 
 namespace nsfr {
 
+/// Beyond it, equally spaced nodes magnify rounding too much.
+constexpr int max_cell_order = 16;
+
+/// A direction along which to sort places. It is just under unit length, and normal to no plane
+/// that a boundary is likely to lie in.
+constexpr Point oblique{0.7548776, 0.5698402, 0.3247179};
+
+/// A face's corner nodes in ascending order, after as many -1 as it takes to make four.
+using FaceKey = std::array<int, 4>;
+
+FaceKey make_face_key(const int* corners, int n_corners);
+
 struct CurvedCells {
   struct Source {
     std::uint64_t element = 0;
@@ -22,8 +34,8 @@ struct CurvedCells {
   std::vector<Point> nodes;
   std::vector<int> cell_nodes; ///< (order + 1)^dimension for each cell, x fastest
   std::vector<Source> sources;
-  /// For the node in the middle of an edge that was split: the ends of that edge.
-  std::map<int, std::array<int, 2>> split_edges;
+  /// For the node at the centre of a face that was split: the corners of that face.
+  std::map<int, FaceKey> split_faces;
 
   int size() const { return static_cast<int>(sources.size()); }
   int nodes_per_cell() const { return power(order + 1, dimension); }
@@ -31,7 +43,8 @@ struct CurvedCells {
     return cell_nodes[static_cast<std::size_t>(cell) * nodes_per_cell() + local];
   }
   /// The node at corner `vertex`, counted with x fastest.
-  int corner(int cell, int vertex) const;
+  int corner(int cell, int vertex) const { return node(cell, local_corner(vertex)); }
+  int local_corner(int vertex) const;
   std::vector<Point> places(int cell) const;
   Point centre(int cell) const;
   double shortest_edge(int cell) const;

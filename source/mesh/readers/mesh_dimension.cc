@@ -1,4 +1,4 @@
-#include "nsfr/mesh/readers/gmsh_cells.h"
+#include "nsfr/mesh/readers/file_cells.h"
 
 #include <algorithm>
 #include <sstream>
@@ -13,8 +13,8 @@ struct NodeCloud {
   Point first{};
   std::vector<Point> offsets;
 
-  NodeCloud(const GmshFile& file, int dimension) {
-    for (const GmshElement& element : file.elements)
+  NodeCloud(const MeshFile& file, int dimension) {
+    for (const MeshElement& element : file.elements)
       if (element.type->dimension() == dimension)
         for (int n = 0; n < element.type->n_nodes; ++n) {
           const Point& node = file.nodes[file.nodes_of(element)[n]];
@@ -60,7 +60,7 @@ std::optional<Point> bearing(const NodeCloud& cloud, int dimension) {
   return result;
 }
 
-Complaint askew(const GmshFile& file, const NodeCloud& cloud, int dimension,
+Complaint askew(const MeshFile& file, const NodeCloud& cloud, int dimension,
                 const std::optional<Point>& direction) {
   std::ostringstream cause;
   if (!direction) {
@@ -81,11 +81,13 @@ Complaint askew(const GmshFile& file, const NodeCloud& cloud, int dimension,
   return {{file.path, 0, ""},
           cause.str(),
           direction
-              ? "Turn it into " + target + ", with Rotate in Gmsh"
+              ? "Turn it into " + target + (file.format == MeshFormat::gmsh ? ", with Rotate in Gmsh" : "")
               : "Give all its points the same " + std::string(dimension == 1 ? "y and z" : "z")};
 }
 
-std::string how_to_save_cells(int dimension) {
+std::string how_to_save_cells(const MeshFile& file, int dimension) {
+  if (file.format != MeshFormat::gmsh)
+    return "Save the mesh with its " + std::to_string(dimension) + "D cells";
   const std::array<std::string, 3> groups{"Curve", "Surface", "Volume"};
   return "Once a geometry has physical groups Gmsh saves only those, so add a Physical " +
          groups[dimension - 1] + ", and mesh with gmsh -" + std::to_string(dimension);
@@ -93,7 +95,7 @@ std::string how_to_save_cells(int dimension) {
 
 // Elements off the axis or plane are a mesh that is turned, or the faces of cells that were not
 // saved. `expected` is the dimension by other evidence, or 0.
-void check_lie(const GmshFile& file, int dimension, int expected) {
+void check_lie(const MeshFile& file, int dimension, int expected) {
   const NodeCloud cloud(file, dimension);
   if (lies_flat(cloud, dimension))
     return;
@@ -103,27 +105,24 @@ void check_lie(const GmshFile& file, int dimension, int expected) {
                      "the file has faces but no cells: it has " + list_elements(file.elements) +
                          ", which do not lie " +
                          (dimension == 1 ? "along x" : "in a plane z = constant"),
-                     how_to_save_cells(dimension + 1));
+                     how_to_save_cells(file, dimension + 1));
   Complaint complaint = askew(file, cloud, dimension, direction);
   if (expected < dimension)
-    complaint.remedy += ". Or are these only faces? " + how_to_save_cells(dimension + 1);
+    complaint.remedy += ". Or are these only faces? " + how_to_save_cells(file, dimension + 1);
   throw InputFault(complaint);
 }
 
 } // namespace
 
-int mesh_dimension(const GmshFile& file, std::optional<int> requested) {
-  int dimension = 0;
-  for (const GmshElement& element : file.elements)
-    dimension = std::max(dimension, element.type->dimension());
-  const auto& entities = file.physical_tags_of_entity;
-  const int geometry_dimension = entities.empty() ? 0 : entities.rbegin()->first.first;
+int mesh_dimension(const MeshFile& file, std::optional<int> requested) {
+  const int dimension = file.dimension();
+  const int geometry_dimension = file.geometry_dimension;
   const Origin origin{file.path, 0, ""};
   const std::string content = "it has " + list_elements(file.elements);
 
   if (dimension == 0)
     throw InputFault(origin, "the file has no cells: " + content,
-                     how_to_save_cells(requested.value_or(std::max(geometry_dimension, 2))));
+                     how_to_save_cells(file, requested.value_or(std::max(geometry_dimension, 2))));
   if (dimension < 3 && requested.value_or(dimension) >= dimension)
     check_lie(file, dimension, requested.value_or(geometry_dimension));
   if (requested && *requested != dimension) {
@@ -134,11 +133,11 @@ int mesh_dimension(const GmshFile& file, std::optional<int> requested) {
       throw InputFault(origin, cause + ": " + content,
                        "Set Dimension to " + number + ", or leave it out");
     throw InputFault(origin, cause + ", or has faces but no cells: " + content,
-                     how_to_save_cells(*requested) + "; or set Dimension to " + number);
+                     how_to_save_cells(file, *requested) + "; or set Dimension to " + number);
   }
   if (!requested && dimension == 1 && geometry_dimension > 1)
     throw InputFault(origin, "the file has faces but no cells: " + content,
-                     how_to_save_cells(geometry_dimension) + "; or set Equation/Dimension to 1");
+                     how_to_save_cells(file, geometry_dimension) + "; or set Equation/Dimension to 1");
   return dimension;
 }
 

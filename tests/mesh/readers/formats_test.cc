@@ -1,0 +1,126 @@
+// The text formats other than Gmsh's 2.2 and 4.1, and elements that must be split.
+#include "support/format_samples.h"
+
+namespace nsfr::gmsh_samples {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+
+TEST(Formats, GmshsExportsGiveItsOwnMesh) {
+  const std::string cubic = plane_ring + "Mesh.ElementOrder = 3;";
+  std::vector<std::pair<std::string, std::string>> exports{{cubic, "msh40"}, {periodic_cube + cube_ends, "msh40"}};
+  for (const std::string& geometry : {plane_ring, solid_ring, mixed_cube}) {
+    exports.emplace_back(geometry, "su2");
+    exports.emplace_back(geometry + "Mesh.SaveGroupsOfNodes = 1;", "inp");
+    exports.emplace_back(geometry + "Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;", "inp");
+  }
+  exports.emplace_back(solid_ring + "Mesh.ElementOrder = 2;", "inp");
+  for (const auto& [geometry, format] : exports) {
+    SCOPED_TRACE(format + geometry.substr(geometry.size() - 90));
+    const auto own = load(run_gmsh(geometry));
+    const auto other = load(run_gmsh(geometry, "-format " + format));
+    EXPECT_EQ(cell_points(*other), cell_points(*own));
+    EXPECT_EQ(other->boundaries().size(), own->boundaries().size());
+    for (const auto& [name, size] : boundary_sizes(*own))
+      EXPECT_EQ(boundary_sizes(*other)[name == "40" && format != "msh40" ? "PhysicalLine40" : name], size) << name;
+  }
+}
+
+TEST(Formats, Su2ListsCurvedCellsRowByRow) {
+  // Under y = 1 + 2x(1 - x) lies the area 4/3.
+  const auto mesh = load(
+      "NDIME=2\nNPOIN=9\n0 0\n.5 0\n1 0\n0 .5\n.5 .75\n1 .5\n0 1\n.5 1.5\n1 1\n"
+      "NELEM=1\n109 0 1 2 3 4 5 6 7 8\nNMARK=1\nMARKER_TAG=arch\nMARKER_ELEMS=1\n103 6 7 8\n");
+  EXPECT_NEAR(mesh_volume(*mesh), 4. / 3, 1e-14);
+  EXPECT_EQ(boundary_sizes(*mesh), (Sizes{{"arch", 1}, {"untagged", 3}}));
+}
+
+TEST(Formats, HohqmeshCurvesLieOnChebyshevPoints) {
+  // The top is y = 1 + 2x(1 - x) again, given at x = 0, 1/4, 3/4 and 1.
+  const std::string text =
+      "*NODE\n1, 0, 0, 0\n2, 1, 0, 0\n3, 1, 1, 0\n4, 0, 1, 0\n*ELEMENT, type=CPS4\n1, 1, 2, 3, 4\n"
+      "** ***** HOHQMesh boundary information ***** **\n** mesh polynomial degree = 3\n"
+      "** 1 2 3 4\n** 0 0 1 0\n** 0 1 0\n** .25 1.375 0\n** .75 1.375 0\n** 1 1 0\n** in --- --- arch\n";
+  const auto mesh = load(text);
+  EXPECT_NEAR(mesh_volume(*mesh, 4), 4. / 3, 1e-14);
+  EXPECT_EQ(boundary_sizes(*mesh), (Sizes{{"in", 1}, {"arch", 1}, {"untagged", 2}}));
+  for (const int face : {0, 3})
+    EXPECT_EQ(mesh->boundaries()[mesh->cells()[0].neighbours[face].boundary].name, face == 0 ? "in" : "arch");
+  EXPECT_THAT(refusal(replace_all(text, "0 0 1 0", "1 0 0 0")), HasSubstr("does not fit"));
+}
+
+TEST(Formats, EveryWayOfSavingGivesTheSameMesh) {
+  BoxMeshFile box{2, {2, 1, 1}, {}, {2, 1.5, 0}};
+  box.warp = [](const Point& p) { return Point{p[0] > 1 ? 2.5 : p[0], p[1], 0}; };
+  const auto expected = cell_points(*load(box.text()));
+  for (const std::string& text : {su2_sample, abaqus_sample})
+    EXPECT_EQ(boundary_sizes(*load(text)), (Sizes{{"floor", 2}, {"rest", 4}}));
+  for (const auto& [text, comment] : std::map<std::string, std::string>{
+           {su2_sample, "% a"}, {abaqus_sample, "** a"}, {plot3d_sample, "# a"}, {box.text(), "// a"}}) {
+    std::string utf16 = "\xFF\xFE";
+    std::string lower_case;
+    for (const char c : text) {
+      utf16 += {c, '\0'};
+      lower_case += static_cast<char>(std::tolower(c));
+    }
+    for (const std::string& bytes :
+         {text, utf16, lower_case, "\xEF\xBB\xBF" + replace_all(text, "\n", "\r\n"), replace_all(text, "\n", "\r"),
+          replace_all(replace_all(text, " 0", "\t 0"), "\n", " \t\n\n  "), text.substr(0, text.size() - 1),
+          comment + "\n" + replace_all(text, "\n", "\n" + comment + "\n"),
+          replace_all(replace_all(text, "2.5", "+.25D+01"), "1.5", "1500.0-003")}) {
+      SCOPED_TRACE(bytes);
+      EXPECT_EQ(cell_points(*load(bytes)), expected);
+    }
+    EXPECT_THAT(refusal(replace_all(replace_all(text, "2.5", "2,5"), "1.5", "1,5")), HasSubstr("decimal comma"));
+  }
+}
+
+TEST(Formats, FaultsAreGivenTheirCause) {
+  const auto fault = [](const std::string& text, const char* from, const char* to) { return refusal(replace_all(text, from, to)); };
+  EXPECT_THAT(fault(su2_sample, "NPOIN= 6", "NPOIN= 99999999999"), HasSubstr(":5: the count"));
+  EXPECT_THAT(fault(su2_sample, "NPOIN= 6", "NPOIN= 7"), HasSubstr("only 6 entries"));
+  EXPECT_THAT(fault(su2_sample, "NELEM= 2", "NELEM= 1"), HasSubstr("too small"));
+  EXPECT_THAT(fault(su2_sample, "9 1 2 5", "9 1 2 6"), HasSubstr(":4: the element uses point 6"));
+  EXPECT_THAT(refusal(su2_sample + su2_sample), HasSubstr("several zones"));
+  EXPECT_THAT(fault(abaqus_sample, "S4R", "SPRINGA"), HasSubstr("'SPRINGA' is not read"));
+  EXPECT_THAT(fault(abaqus_sample, "*END INSTANCE", "1, 0, 0"), HasSubstr("moves or turns"));
+  EXPECT_THAT(fault(abaqus_sample, "*END PART", "*INCLUDE, INPUT=a"), HasSubstr("from elsewhere"));
+  EXPECT_THAT(fault(abaqus_sample, "1, 2, 1\n", "1, 2000000000\n"), HasSubstr("far more members"));
+  EXPECT_THAT(fault(plot3d_sample, "3 2", "300000 200000"), HasSubstr("truncated or a size"));
+  EXPECT_THAT(refusal(plot3d_sample + "1 1 0 1 1 1\n"), HasSubstr("blanked"));
+  for (const std::string& text : {su2_sample, plot3d_sample})
+    for (std::size_t length = 14; length + 4 < text.size(); ++length)
+      EXPECT_THAT(refusal(text.substr(0, length)), HasSubstr("truncated")) << length;
+}
+
+TEST(SplitCells, TetrahedraAndPrismsOfEveryOrderKeepTheirNodesInPlace) {
+  for (const char* options : {"-order 1", "-order 2", "-order 3", "-order 5"})
+    for (const char* incomplete : {"", "Mesh.SecondOrderIncomplete = 1;"}) {
+      SCOPED_TRACE(std::string(options) + incomplete);
+      const auto mesh = load(run_gmsh(mixed_cube + incomplete, options));
+      expect_consistent_links(*mesh);
+      EXPECT_LT(worst_bend(*mesh), 1e-9);
+      EXPECT_LT(widest_gap(*mesh), 2e-15);
+      EXPECT_NEAR(mesh_volume(*mesh), 1, 1e-9);
+      EXPECT_EQ(boundary_sizes(*mesh)["floor"], boundary_sizes(*mesh)["lid"]);
+    }
+}
+
+TEST(SplitCellsParallel, CurvedMixedCellsKeepTheirVolumeAndPeriod) {
+  const double volume = mesh_volume(*load(run_gmsh(plane_ring, "-order 3")), 5);
+  const auto mesh = load(run_gmsh(ring + "Extrude {0, 0, 1} { Surface{1, 2}; Layers{1}; Recombine; }", "-order 3"),
+                         {"Periodic=z", "Refinements=1"});
+  expect_consistent_links(*mesh);
+  EXPECT_EQ(mesh->n_cells(), 8 * (4 * 8 + 8 * 6));
+  EXPECT_NEAR(mesh_volume(*mesh, 5), volume, 1e-9);
+  EXPECT_LT(widest_gap(*mesh, {0, 0, 1}), 1e-14);
+}
+
+TEST(SplitCells, PyramidsAreRefused) {
+  EXPECT_THAT(refusal("NDIME=3\nNELEM=1\n14 0 1 2 3 4\nNPOIN=5\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n0 0 1\nNMARK=0\n"),
+              AllOf(HasSubstr(":3: "), HasSubstr("1 pyramid")));
+}
+
+} // namespace
+} // namespace nsfr::gmsh_samples

@@ -1,0 +1,45 @@
+// Other solvers' files, which NSFR_SHARED_DIR holds.
+#include <cstdlib>
+
+#include "support/format_samples.h"
+#include "support/solver.h"
+
+namespace nsfr::gmsh_samples {
+namespace {
+
+class PublicMeshes : public testing::Test {
+protected:
+  void SetUp() override {
+    const char* shared = std::getenv("NSFR_SHARED_DIR");
+    if (shared == nullptr || *shared == '\0')
+      GTEST_SKIP() << "NSFR_SHARED_DIR is not set";
+    folder_ = std::string(shared) + "/meshes/";
+  }
+  std::string file(const std::string& name) const { return "File=" + folder_ + name; }
+
+private:
+  std::string folder_;
+};
+
+TEST_F(PublicMeshes, HaveTheirNames) {
+  for (const auto& [name, expected] : std::map<std::string, std::string>{
+           {"su2_cubic_square.su2", "BottomBoundary, LeftBoundary, RightBoundary, TopBoundary"},
+           {"su2_flat_plate_35x25.su2", "farfield, inlet, outlet, symmetry, wall"},
+           {"su2_naca0012_113x33.su2", "airfoil, farfield"},
+           {"su2_bump.cgns", "bump, inlet, lower_downstream, lower_upstream, outlet, upper"},
+           {"flexi_naca0012.cgns", "BC_outflow, BC_inflow, BC_wall, BC_zminus, BC_zplus"},
+           {"hohq_curved_box.inp", "untagged, circle, top"},
+           {"tmr_naca0012_113x33.p2dfmt", "i-, i+, j-, j+"},
+           {"tmr_flat_plate_35x25.p3dfmt", "symmetry_y_strong, subsonic_inflow_pt, back_pressure, symmetry_z_strong, viscous_solid, farfield_riem"}}) {
+    Words names;
+    for (const Boundary& boundary : mesh_settings_from({file(name)}).boundaries())
+      names.push_back(boundary.name);
+    EXPECT_EQ(list_names(names), expected);
+  }
+  EXPECT_EQ(boundary_sizes(*mesh_from({file("tmr_naca0012_113x33.p2dfmt")}))["j-"], 64);
+  EXPECT_EQ(boundary_sizes(*mesh_from({file("hohq_gingerbread.inp")})).count("untagged"), 0);
+  EXPECT_THAT(mesh_error({file("petsc_pyramids.msh")}), testing::HasSubstr("24 pyramids"));
+}
+
+} // namespace
+} // namespace nsfr::gmsh_samples
