@@ -41,8 +41,10 @@ void describe_faceted_walls(const Discretization& discretization, std::ostream& 
       if (boundaries[i].name == name)
         may_be_wall = discretization.summary().boundary_types[i].find("wall") != std::string::npos;
     if (may_be_wall)
-      out << "note        " << cite(name) << " looks curved, but its faces are straight and meet at up to "
-          << std::round(10 * degrees) / 10 << " degrees. On a wall that spoils high order: add it to Mesh/Curved walls\n";
+      out << "note        " << cite(name)
+          << " looks curved, but its faces are straight and meet at up to "
+          << std::round(10 * degrees) / 10
+          << " degrees. On a wall that spoils high order: add it to Mesh/Curved walls\n";
   }
 }
 

@@ -18,12 +18,14 @@ BowSpreader::BowSpreader(const MeshFile& file, const FacetedSurface& surface) : 
   std::sort(nodes_and_cells_.begin(), nodes_and_cells_.end());
   for (const Facet& facet : surface.facets)
     for (int i = 0, n = facet.face.n_corners; i < n; ++i)
-      boundary_normals_.emplace(edge_between(facet.face.nodes[i], facet.face.nodes[(i + 1) % n]), facet.normal);
+      boundary_normals_.emplace(edge_between(facet.face.nodes[i], facet.face.nodes[(i + 1) % n]),
+                                facet.normal);
 }
 
 std::vector<int> BowSpreader::cells_at(int node) const {
   std::vector<int> cells;
-  for (auto entry = std::lower_bound(nodes_and_cells_.begin(), nodes_and_cells_.end(), std::pair(node, 0));
+  for (auto entry =
+           std::lower_bound(nodes_and_cells_.begin(), nodes_and_cells_.end(), std::pair(node, 0));
        entry != nodes_and_cells_.end() && entry->first == node; ++entry)
     cells.push_back(entry->second);
   return cells;
@@ -31,7 +33,8 @@ std::vector<int> BowSpreader::cells_at(int node) const {
 
 // In a quadrilateral the opposite edge follows. In a triangle each other edge follows the piece of
 // the curve that it lies over.
-void BowSpreader::follow_across(const CornerNodes& face, const Edge& edge, const Bow& bow, std::vector<Follower>& found) const {
+void BowSpreader::follow_across(const CornerNodes& face, const Edge& edge, const Bow& bow,
+                                std::vector<Follower>& found) const {
   const int n = face[3] < 0 ? 3 : 4;
   const int first = static_cast<int>(std::find(face.begin(), face.end(), edge[0]) - face.begin());
   const int step = face[(first + 1) % n] == edge[1] ? 1 : n - 1;
@@ -42,7 +45,9 @@ void BowSpreader::follow_across(const CornerNodes& face, const Edge& edge, const
 
   const Point& start = file_.nodes[edge[0]];
   const Point chord = file_.nodes[edge[1]] - start;
-  const auto distance = [&](int node) { return norm(cross(unit(chord), file_.nodes[node] - start)); };
+  const auto distance = [&](int node) {
+    return norm(cross(unit(chord), file_.nodes[node] - start));
+  };
   const double thickness = std::min(distance(over_start), distance(over_end));
   const double factor = 1 - uptake * thickness / bow.height();
   const auto add = [&](int a, double from, int b, double to) {
@@ -52,7 +57,8 @@ void BowSpreader::follow_across(const CornerNodes& face, const Edge& edge, const
   };
   if (n == 4)
     return add(over_start, 0, over_end, 1);
-  const double s = std::clamp(dot(file_.nodes[over_end] - start, chord) / dot(chord, chord), 0., 1.);
+  const double s =
+      std::clamp(dot(file_.nodes[over_end] - start, chord) / dot(chord, chord), 0., 1.);
   if (s > 0.25) // an edge over less of it rather stands on the wall
     add(edge[0], 0, over_end, s);
   if (s < 0.75)
@@ -71,9 +77,11 @@ std::vector<BowSpreader::Follower> BowSpreader::followers(const Edge& edge, cons
 Bow BowSpreader::keep_on_boundary(const Edge& edge, Bow bow) const {
   Point removed{};
   for (auto [entry, end] = boundary_normals_.equal_range(edge); entry != end; ++entry)
-    if (const Point normal = entry->second - dot(entry->second, removed) * removed; norm(normal) > 1e-6) {
+    if (const Point normal = entry->second - dot(entry->second, removed) * removed;
+        norm(normal) > 1e-6) {
       removed = unit(normal);
-      bow = {bow.start - dot(bow.start, removed) * removed, bow.end - dot(bow.end, removed) * removed};
+      bow = {bow.start - dot(bow.start, removed) * removed,
+             bow.end - dot(bow.end, removed) * removed};
     }
   return bow;
 }
@@ -91,7 +99,8 @@ std::map<Edge, BowSpreader::Spread> BowSpreader::spread(const std::map<Edge, Bow
       continue;
     for (const Follower& next : followers(edge, spread.bow))
       if (settled.count(next.edge) == 0 && next.thickness > 0)
-        waiting.insert({depth + next.thickness, {next.edge, {keep_on_boundary(next.edge, next.bow), spread.source}}});
+        waiting.insert({depth + next.thickness,
+                        {next.edge, {keep_on_boundary(next.edge, next.bow), spread.source}}});
   }
   return settled;
 }

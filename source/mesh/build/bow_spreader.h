@@ -28,7 +28,8 @@ private:
   };
 
   std::vector<Follower> followers(const Edge& edge, const Bow& bow) const;
-  void follow_across(const CornerNodes& face, const Edge& edge, const Bow& bow, std::vector<Follower>& found) const;
+  void follow_across(const CornerNodes& face, const Edge& edge, const Bow& bow,
+                     std::vector<Follower>& found) const;
   Bow keep_on_boundary(const Edge& edge, Bow bow) const;
 
   const MeshFile& file_;

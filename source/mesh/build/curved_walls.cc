@@ -17,17 +17,22 @@ constexpr int most_halvings = 3;       // then an edge is left straight
 bool mark_walls(const MeshFile& file, const FacetedSurface& surface, const CurvingRequest& request,
                 const std::string& name, std::vector<bool>& is_wall) {
   const int face_dimension = file.dimension() - 1;
-  const auto region = std::find_if(request.regions.begin(), request.regions.end(), [&](const Region& other) { return same_name(other.name, name); });
+  const auto region =
+      std::find_if(request.regions.begin(), request.regions.end(),
+                   [&](const Region& other) { return same_name(other.name, name); });
   const auto is_named = [&](const Facet& facet) {
     Point centre = facet.centre;
     if (region != request.regions.end() && !request.mapping.empty())
       request.mapping.evaluate(facet.centre, 0, centre.data());
     if (region != request.regions.end())
       return region->holds(centre);
-    return std::any_of(facet.tags.begin(), facet.tags.end(), [&](int tag) { return same_name(file.group_name(face_dimension, tag), name); });
+    return std::any_of(facet.tags.begin(), facet.tags.end(), [&](int tag) {
+      return same_name(file.group_name(face_dimension, tag), name);
+    });
   };
   const auto has_tag = [&](const Facet& facet) {
-    return std::any_of(facet.tags.begin(), facet.tags.end(), [&](int tag) { return std::to_string(tag) == name; });
+    return std::any_of(facet.tags.begin(), facet.tags.end(),
+                       [&](int tag) { return std::to_string(tag) == name; });
   };
   const auto mark = [&](const auto& test) {
     bool found = false;
@@ -36,10 +41,12 @@ bool mark_walls(const MeshFile& file, const FacetedSurface& surface, const Curvi
         is_wall[facet] = found = true;
     return found;
   };
-  return mark(is_named) || mark(has_tag) || mark([&](const Facet& /*any*/) { return same_name(name, "all"); });
+  return mark(is_named) || mark(has_tag) ||
+         mark([&](const Facet& /*any*/) { return same_name(name, "all"); });
 }
 
-std::vector<bool> find_walls(const MeshFile& file, const FacetedSurface& surface, const CurvingRequest& request) {
+std::vector<bool> find_walls(const MeshFile& file, const FacetedSurface& surface,
+                             const CurvingRequest& request) {
   std::vector<bool> is_wall(surface.facets.size());
   for (const std::string& name : request.names)
     if (!mark_walls(file, surface, request, name, is_wall)) {
@@ -61,7 +68,8 @@ Point edge_node(const MeshFile& file, const Spreads& spreads, int a, int b, int 
   const double s = static_cast<double>(a < b ? i : curved_order - i) / curved_order;
   const auto entry = spreads.find(edge);
   const Point& start = file.nodes[edge[0]];
-  return start + (s * (file.nodes[edge[1]] - start) + (entry == spreads.end() ? Point{} : entry->second.bow.at(s)));
+  return start + (s * (file.nodes[edge[1]] - start) +
+                  (entry == spreads.end() ? Point{} : entry->second.bow.at(s)));
 }
 
 // Compares a cell's Jacobian, on a fine lattice, with that of the straight cell.
@@ -94,10 +102,12 @@ public:
   }
 
 private:
-  std::vector<double> jacobians(const MeshFile& file, const MeshElement& cell, const Spreads& spreads) const {
+  std::vector<double> jacobians(const MeshFile& file, const MeshElement& cell,
+                                const Spreads& spreads) const {
     const int* corners = file.nodes_of(cell);
     std::vector<Point> places(type_.n_corners());
-    std::transform(corners, corners + places.size(), places.begin(), [&](int node) { return file.nodes[node]; });
+    std::transform(corners, corners + places.size(), places.begin(),
+                   [&](int node) { return file.nodes[node]; });
     for (const std::vector<int>& edge : edges_of(type_.shape))
       for (int i = 1; i < curved_order; ++i)
         places.push_back(edge_node(file, spreads, corners[edge[0]], corners[edge[1]], i));
@@ -117,19 +127,22 @@ private:
 };
 
 // The wall's edges that are to blame for the cells which the curves squeeze too much.
-std::set<Edge> find_culprits(const MeshFile& file, const BowSpreader& spreader, const Spreads& spreads) {
+std::set<Edge> find_culprits(const MeshFile& file, const BowSpreader& spreader,
+                             const Spreads& spreads) {
   std::map<int, std::set<Edge>> sources_of_cells;
   for (const auto& [edge, spread] : spreads)
     for (const int cell : spreader.cells_at(edge[0])) {
       const int* corners = file.nodes_of(file.elements[cell]);
-      if (spread.bow.height() > 0 && std::count(corners, corners + file.elements[cell].type->n_corners(), edge[1]) > 0)
+      if (spread.bow.height() > 0 &&
+          std::count(corners, corners + file.elements[cell].type->n_corners(), edge[1]) > 0)
         sources_of_cells[cell].insert(spread.source);
     }
   std::map<Shape, JacobianTest> tests;
   std::set<Edge> culprits;
   for (const auto& [cell, sources] : sources_of_cells) {
     const MeshElement& element = file.elements[cell];
-    if (!tests.try_emplace(element.type->shape, element.type->shape).first->second.passes(file, element, spreads))
+    if (!tests.try_emplace(element.type->shape, element.type->shape)
+             .first->second.passes(file, element, spreads))
       culprits.insert(sources.begin(), sources.end());
   }
   return culprits;
@@ -149,11 +162,13 @@ Spreads spread_safely(const MeshFile& file, const FacetedSurface& surface, std::
   }
   if (!halvings.empty()) {
     const Edge& edge = halvings.begin()->first;
-    notices.push_back({origin,
-                       "to keep the cells valid, " + std::to_string(halvings.size()) + " of the walls' " + std::to_string(bows.size()) +
-                           " edges are curved less than their vertices suggest, as at " +
-                           describe(0.5 * (file.nodes[edge[0]] + file.nodes[edge[1]]), file.dimension()),
-                       "Use more cells along the wall there"});
+    notices.push_back(
+        {origin,
+         "to keep the cells valid, " + std::to_string(halvings.size()) + " of the walls' " +
+             std::to_string(bows.size()) +
+             " edges are curved less than their vertices suggest, as at " +
+             describe(0.5 * (file.nodes[edge[0]] + file.nodes[edge[1]]), file.dimension()),
+         "Use more cells along the wall there"});
   }
   return spreads;
 }
@@ -184,11 +199,14 @@ void raise_order(MeshFile& file, const Spreads& spreads) {
 std::vector<FacetedBoundary> curve_walls(MeshFile& file, const CurvingRequest& request,
                                          std::vector<Complaint>& notices) {
   const int dimension = file.dimension();
-  const auto is_curved = [&](const MeshElement& element) { return element.type->order > 1 && element.type->dimension() == dimension; };
+  const auto is_curved = [&](const MeshElement& element) {
+    return element.type->order > 1 && element.type->dimension() == dimension;
+  };
   if (dimension == 1 || std::any_of(file.elements.begin(), file.elements.end(), is_curved)) {
     if (!request.names.empty())
       notices.push_back({request.origin,
-                         std::string("this has no effect, because the mesh ") + (dimension == 1 ? "is 1D" : "has curved cells already"),
+                         std::string("this has no effect, because the mesh ") +
+                             (dimension == 1 ? "is 1D" : "has curved cells already"),
                          "Leave it out"});
     return {};
   }
@@ -201,10 +219,12 @@ std::vector<FacetedBoundary> curve_walls(MeshFile& file, const CurvingRequest& r
     return faceted;
 
   std::map<Edge, Bow> bows = bow_wall_edges(file, surface, is_wall, request.sharp_degrees);
-  if (std::any_of(bows.begin(), bows.end(), [](const auto& entry) { return entry.second.height() > 0; }))
+  if (std::any_of(bows.begin(), bows.end(),
+                  [](const auto& entry) { return entry.second.height() > 0; }))
     raise_order(file, spread_safely(file, surface, std::move(bows), request.origin, notices));
   else
-    notices.push_back({request.origin, "nothing was curved, because these walls are flat between their sharp edges",
+    notices.push_back({request.origin,
+                       "nothing was curved, because these walls are flat between their sharp edges",
                        "If they should be round, raise Sharp angle or use more cells along them"});
   return faceted;
 }

@@ -40,14 +40,18 @@ std::vector<Facet> find_facets(const MeshFile& file) {
   std::vector<Facet> facets;
   for (const OuterFace& face : outer_faces(file)) {
     const double sign = is_right_handed(file, file.elements[face.cell]) ? 1 : -1;
-    facets.push_back({face, mean_place(file, face.nodes.data(), face.n_corners),
-                      sign * unit(area_vector(file, face.nodes, face.n_corners)), {}});
+    facets.push_back({face,
+                      mean_place(file, face.nodes.data(), face.n_corners),
+                      sign * unit(area_vector(file, face.nodes, face.n_corners)),
+                      {}});
   }
   for (const MeshElement& element : file.elements_of(file.dimension() - 1)) {
     const FaceKey key = file.key_of(element);
-    const auto facet = std::partition_point(facets.begin(), facets.end(), [&](const Facet& other) { return other.face.key() < key; });
+    const auto facet = std::partition_point(
+        facets.begin(), facets.end(), [&](const Facet& other) { return other.face.key() < key; });
     if (facet != facets.end() && facet->face.key() == key)
-      facet->tags.insert(facet->tags.end(), file.tags_of(element).begin(), file.tags_of(element).end());
+      facet->tags.insert(facet->tags.end(), file.tags_of(element).begin(),
+                         file.tags_of(element).end());
   }
   for (Facet& facet : facets)
     if (facet.tags.empty())
@@ -69,7 +73,8 @@ std::vector<Ridge> find_ridges(const std::vector<Facet>& facets) {
   std::vector<Ridge> ridges;
   for (const auto& [nodes, met] : meetings)
     if (met.size() == 2)
-      ridges.push_back({nodes, {met[0], met[1]}, degrees_between(facets[met[0]].normal, facets[met[1]].normal)});
+      ridges.push_back(
+          {nodes, {met[0], met[1]}, degrees_between(facets[met[0]].normal, facets[met[1]].normal)});
   return ridges;
 }
 
@@ -94,18 +99,21 @@ FacetedSurface::FacetedSurface(const MeshFile& file, double sharp_degrees)
         for (const Ridge* other : around[node])
           if (!touches(other->nodes[0]) && !touches(other->nodes[1]))
             usual = std::max(usual, other->degrees);
-    ridge.is_smooth = ridge.degrees <= std::min(sharp_degrees, std::max(flat_degrees, kink_ratio * usual));
+    ridge.is_smooth =
+        ridge.degrees <= std::min(sharp_degrees, std::max(flat_degrees, kink_ratio * usual));
   }
 }
 
-std::map<int, double> FacetedSurface::bends_of_groups(const std::vector<bool>& facets_to_skip) const {
+std::map<int, double> FacetedSurface::bends_of_groups(
+    const std::vector<bool>& facets_to_skip) const {
   std::map<int, double> bends;
   for (const Ridge& ridge : ridges) {
     if (facets_to_skip[ridge.facets[0]] || facets_to_skip[ridge.facets[1]])
       continue;
     const std::vector<int>& others = facets[ridge.facets[1]].tags;
     for (const int tag : facets[ridge.facets[0]].tags)
-      if (ridge.is_smooth && ridge.degrees > flat_degrees && std::count(others.begin(), others.end(), tag) > 0)
+      if (ridge.is_smooth && ridge.degrees > flat_degrees &&
+          std::count(others.begin(), others.end(), tag) > 0)
         bends[tag] = std::max(bends[tag], ridge.degrees);
   }
   return bends;

@@ -14,7 +14,7 @@ struct Facet {
 
 /// Where two facets meet: an edge in 3D, a node in 2D.
 struct Ridge {
-  std::array<int, 2> nodes{};  ///< the same twice in 2D
+  std::array<int, 2> nodes{}; ///< the same twice in 2D
   std::array<int, 2> facets{};
   double degrees = 0; ///< between their normals
   bool is_smooth = false;

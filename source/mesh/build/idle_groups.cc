@@ -93,7 +93,8 @@ void add_empty_groups(const MeshFile& file, int face_dimension, const OpenFaces&
   const std::string remedy =
       saved_all ? "Save the mesh in format 4.1, or without Mesh.SaveAll and with a " +
                       group_kinds[face_dimension + 1] + " for the cells"
-                : "Check the numbers in that " + (file.format == MeshFormat::gmsh ? group_kinds[face_dimension] : "group");
+                : "Check the numbers in that " +
+                      (file.format == MeshFormat::gmsh ? group_kinds[face_dimension] : "group");
   std::set<int> strays;
   for (const IdleGroup& group : idle)
     strays.insert(group.group.tag);

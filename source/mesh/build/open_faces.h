@@ -16,7 +16,7 @@ struct OpenFace {
   FaceKey key; ///< of the face as the file has it, before any splitting
   Point centre;
   int entity = -1;
-  std::vector<int> tags; ///< of its groups; -1 alone if it has none
+  std::vector<int> tags;  ///< of its groups; -1 alone if it has none
   bool is_tagged = false; ///< whether someone chose to put it in a group
 };
 

@@ -13,7 +13,9 @@
 namespace nsfr {
 namespace {
 
-const Key file_key{"File", "", "A mesh from Gmsh, or in the format of SU2, Abaqus, CGNS or Plot3D. Without one the mesh is a box."};
+const Key file_key{"File", "",
+                   "A mesh from Gmsh, or in the format of SU2, Abaqus, CGNS or Plot3D. Without one "
+                   "the mesh is a box."};
 const Key lower_key{"Lower corner", "0", "Of the box. One value serves all directions."};
 const Key upper_key{"Upper corner", "2", "Of the box. One value serves all directions."};
 const Key cells_key{"Cells", "8", "Of the box, in each direction. One value serves all."};
@@ -26,8 +28,9 @@ const Key mapping_key{"Mapping", "",
 const Key refinements_key{"Refinements", "0",
                           "How often every cell is halved in each direction. The new cells follow "
                           "the curved geometry."};
-const Key curved_key{"Curved walls", "",
-                     "Boundaries of a file's straight cells, or all, to curve through their own vertices."};
+const Key curved_key{
+    "Curved walls", "",
+    "Boundaries of a file's straight cells, or all, to curve through their own vertices."};
 const Key sharp_key{"Sharp angle", "40",
                     "In degrees. A curved wall keeps the edges at which it turns by more."};
 
@@ -141,17 +144,23 @@ MeshFile read_file(const std::filesystem::path& path, Section& section, MeshSett
   return file;
 }
 
-std::unique_ptr<MeshSource> build_file(MeshFile file, const CurvingRequest& curving, const PeriodicRequest& periodic, int refinements,
+std::unique_ptr<MeshSource> build_file(MeshFile file, const CurvingRequest& curving,
+                                       const PeriodicRequest& periodic, int refinements,
                                        MeshSettings& settings, std::vector<Complaint>& notices) {
   settings.faceted_boundaries = curve_walls(file, curving, notices);
   CurvedCells cells = extract_cells(file, notices);
   check_cell_count(std::ldexp(cells.size(), settings.dimension * refinements), settings.dimension,
                    settings.size_origin);
-  return make_file_source(file, std::move(cells), refinements, periodic, settings.idle_groups, notices);
+  return make_file_source(file, std::move(cells), refinements, periodic, settings.idle_groups,
+                          notices);
 }
 
 CurvingRequest read_curving(Section& section, bool has_file) {
-  CurvingRequest request{section.names(curved_key), section.number(sharp_key, {0, 90, true}), section.origin(curved_key.name), {}, {}};
+  CurvingRequest request{section.names(curved_key),
+                         section.number(sharp_key, {0, 90, true}),
+                         section.origin(curved_key.name),
+                         {},
+                         {}};
   if (!has_file)
     section.ignore(curved_key.name, "a box is curved by Mapping");
   if (!has_file || request.names.empty())
@@ -163,7 +172,9 @@ void refuse_periodic_regions(const PeriodicRequest& periodic, const std::vector<
   for (const auto& [first, second] : periodic.pairs)
     for (const Region& region : regions)
       if (same_name(region.name, first) || same_name(region.name, second))
-        throw InputFault(periodic.origin, cite(region.name) + " is made by Where, which only sees the faces that are not periodic",
+        throw InputFault(periodic.origin,
+                         cite(region.name) +
+                             " is made by Where, which only sees the faces that are not periodic",
                          "Give the direction instead, or boundaries that the mesh itself names");
 }
 
@@ -217,17 +228,21 @@ MeshSettings read_mesh_settings(Parameters& parameters, std::optional<int> dimen
 
   std::vector<Complaint> notices;
   MeshFile content;
-  settings.valid = !has_file || succeeds([&] { content = read_file(file, section, settings, notices); });
+  settings.valid =
+      !has_file || succeeds([&] { content = read_file(file, section, settings, notices); });
   settings.mapping = curving.mapping = read_mapping(section, settings);
   settings.valid = settings.valid && regions && succeeds([&] {
-    const PeriodicRequest pairs = parse_periodic(periodic, section.origin(periodic_key.name), settings.dimension);
-    refuse_periodic_regions(pairs, *regions);
-    curving.regions = *regions;
-    settings.source = has_file ? build_file(std::move(content), curving, pairs, refinements, settings, notices)
-                               : read_box(section, settings, refinements, pairs);
-    if (settings.source != nullptr)
-      apply_regions(*regions, settings, notices);
-  }) && settings.source != nullptr;
+                     const PeriodicRequest pairs = parse_periodic(
+                         periodic, section.origin(periodic_key.name), settings.dimension);
+                     refuse_periodic_regions(pairs, *regions);
+                     curving.regions = *regions;
+                     settings.source = has_file ? build_file(std::move(content), curving, pairs,
+                                                             refinements, settings, notices)
+                                                : read_box(section, settings, refinements, pairs);
+                     if (settings.source != nullptr)
+                       apply_regions(*regions, settings, notices);
+                   }) &&
+                   settings.source != nullptr;
   for (const Complaint& notice : notices)
     parameters.add_warning(notice);
   if (!settings.valid)

@@ -105,7 +105,8 @@ void RegionSource::count_within(int cell, int face, int boundary, int levels) {
     ++entry->second;
     kinds[fine] = &entry->first;
     const auto first_of_block = [&](std::uint64_t i) { return i >> most_levels_ << most_levels_; };
-    while (kinds[fine] != kinds[flatten({first_of_block(at[0]), first_of_block(at[1]), 0}, extents)])
+    while (kinds[fine] !=
+           kinds[flatten({first_of_block(at[0]), first_of_block(at[1]), 0}, extents)])
       --most_levels_;
   }
 }
@@ -124,22 +125,28 @@ void RegionSource::check_region(int region, std::uint64_t size) const {
   const Origin& origin = regions_[region].test.origin();
   if (size == 0)
     throw InputFault(origin, "no boundary face has its centre there",
-                     counts_.empty() ? "The mesh has no boundary that is not periodic"
-                                     : "The centres lie between " + nsfr::describe(centres_.lower, plain_.dimension) + " and " +
-                                           nsfr::describe(centres_.upper, plain_.dimension) + ". Allow for rounding: x < 1e-9, not x == 0");
+                     counts_.empty()
+                         ? "The mesh has no boundary that is not periodic"
+                         : "The centres lie between " +
+                               nsfr::describe(centres_.lower, plain_.dimension) + " and " +
+                               nsfr::describe(centres_.upper, plain_.dimension) +
+                               ". Allow for rounding: x < 1e-9, not x == 0");
   const auto n_namesakes = [&](bool of_mesh) {
     std::ptrdiff_t count = 0;
     for (const auto& [kind, index] : indices_) {
       const Boundary& boundary = boundaries_[index];
       const auto has_name = [&](const GroupName& group) { return same_name(group.name, name); };
       if (kind.regions.empty() == of_mesh)
-        count += has_name({boundary.name}) || (of_mesh && std::any_of(boundary.also_in.begin(), boundary.also_in.end(), has_name));
+        count +=
+            has_name({boundary.name}) ||
+            (of_mesh && std::any_of(boundary.also_in.begin(), boundary.also_in.end(), has_name));
     }
     return count;
   };
   if (n_namesakes(true) > 0)
-    throw InputFault(origin, "the mesh has a boundary " + cite(name) + " already, with faces that do not pass",
-                     "Give this subsection a new name");
+    throw InputFault(
+        origin, "the mesh has a boundary " + cite(name) + " already, with faces that do not pass",
+        "Give this subsection a new name");
   if (n_namesakes(false) == 0)
     throw InputFault(origin, "every face that passes is taken by the Where of another boundary",
                      "Change one of the formulas");
@@ -155,10 +162,12 @@ void RegionSource::make_boundaries(std::vector<Complaint>& notices) {
   std::set<std::pair<int, int>> overlaps;
   for (const auto& [kind, count] : counts_) {
     indices_[kind] = static_cast<int>(boundaries_.size());
-    Boundary& boundary = boundaries_.emplace_back(kind.regions.empty() ? own[kind.boundary] : Boundary());
+    Boundary& boundary =
+        boundaries_.emplace_back(kind.regions.empty() ? own[kind.boundary] : Boundary());
     boundary.n_faces = count;
     // As with a file's groups, the smallest is the most particular.
-    const auto owner = std::min_element(kind.regions.begin(), kind.regions.end(), [&](int a, int b) { return sizes[a] < sizes[b]; });
+    const auto owner = std::min_element(kind.regions.begin(), kind.regions.end(),
+                                        [&](int a, int b) { return sizes[a] < sizes[b]; });
     for (const int region : kind.regions)
       if (region == *owner) {
         boundary.name = regions_[region].name;
@@ -171,8 +180,9 @@ void RegionSource::make_boundaries(std::vector<Complaint>& notices) {
     check_region(region, sizes[region]);
   for (const auto& [owner, other] : overlaps)
     notices.push_back({regions_[other].test.origin(),
-                       "the faces that pass for both " + cite(regions_[owner].name) + " and " + cite(regions_[other].name) +
-                           " take the condition of " + cite(regions_[owner].name),
+                       "the faces that pass for both " + cite(regions_[owner].name) + " and " +
+                           cite(regions_[other].name) + " take the condition of " +
+                           cite(regions_[owner].name),
                        "Output/Forces counts them for both"});
 }
 
@@ -185,7 +195,8 @@ void apply_regions(const std::vector<Region>& regions, MeshSettings& settings,
   // These are only asked about for a name that is no boundary any more.
   for (const Boundary& boundary : settings.boundaries())
     settings.idle_groups.insert(settings.idle_groups.begin(),
-                                {{boundary.name, boundary.tag}, "all its faces pass the Where of other boundaries",
+                                {{boundary.name, boundary.tag},
+                                 "all its faces pass the Where of other boundaries",
                                  "Leave it out, or change their formulas"});
   settings.source = std::make_shared<RegionSource>(settings, regions, notices);
 }

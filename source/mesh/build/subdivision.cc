@@ -30,7 +30,8 @@ void add_vertices(const CoarseMesh& mesh, int n, CoarseMesh& fine) {
       Position at = unflatten(part % n_parts, cube_extents(mesh.dimension, n));
       for (int d = 0; d < mesh.dimension; ++d)
         at[d] += vertex >> d & 1;
-      const auto [entry, is_new] = known.try_emplace(recipe_of(mesh, part / n_parts, at, n), fine.vertices.size());
+      const auto [entry, is_new] =
+          known.try_emplace(recipe_of(mesh, part / n_parts, at, n), fine.vertices.size());
       fine.cell_vertices[part][vertex] = entry->second;
       if (!is_new)
         continue;
@@ -59,7 +60,9 @@ CoarseMesh subdivide(const CoarseMesh& mesh, int n) {
         FaceLink& part = fine.links[cell * n_parts + parts_on[face][i]][face];
         part = link;
         if (link.periodic)
-          part.cell = link.cell * n_parts + parts_on[link.face][neighbour_face_node(mesh.dimension, n, link.orientation, i)];
+          part.cell =
+              link.cell * n_parts +
+              parts_on[link.face][neighbour_face_node(mesh.dimension, n, link.orientation, i)];
       }
     }
   return fine;

@@ -34,7 +34,8 @@ Column least_squares(std::vector<Column> columns, Column values) {
     recipes[k][k] = 1;
     const double size = inner(columns[k], columns[k]);
     for (const std::size_t earlier : kept) {
-      const double overlap = inner(columns[k], columns[earlier]) / inner(columns[earlier], columns[earlier]);
+      const double overlap =
+          inner(columns[k], columns[earlier]) / inner(columns[earlier], columns[earlier]);
       subtract(columns[k], overlap, columns[earlier]);
       subtract(recipes[k], overlap, recipes[earlier]);
     }
@@ -69,7 +70,8 @@ Point fit_normal(const Point& guess, const std::vector<Point>& offsets, int dime
     const double y = along(y_axis);
     const double z = along(guess);
     const double weight = 1 / (x * x + y * y + z * z);
-    const std::array terms{x, y, x * x, y * y, x * y, z * z, x * x * x, x * x * y, x * y * y, y * y * y};
+    const std::array terms{x,     y,         x * x,     y * y,     x * y,
+                           z * z, x * x * x, x * x * y, x * y * y, y * y * y};
     for (std::size_t k = 0; k < terms.size(); ++k)
       columns[k].push_back(weight * terms[k]);
     heights.push_back(weight * z);

@@ -9,14 +9,19 @@ namespace nsfr {
 namespace {
 
 constexpr double widest_stencil_degrees = 70; // beyond it the surface is hardly a height any more
-constexpr double least_crease_sine = 0.1;     // below it two normals do not fix a crease's direction
-constexpr double most_bend_degrees = 45;      // between an edge and its curve
+constexpr double least_crease_sine = 0.1; // below it two normals do not fix a crease's direction
+constexpr double most_bend_degrees = 45;  // between an edge and its curve
 
 // A sector is the facets around a node that no sharp ridge parts. It has one normal.
 class Sectors {
 public:
-  Sectors(const MeshFile& file, const FacetedSurface& surface, const std::vector<bool>& is_wall, double sharp_degrees)
-      : file_(file), facets_(surface.facets), dimension_(file.dimension()), sharp_degrees_(sharp_degrees), leaders_(4 * facets_.size()) {
+  Sectors(const MeshFile& file, const FacetedSurface& surface, const std::vector<bool>& is_wall,
+          double sharp_degrees)
+      : file_(file),
+        facets_(surface.facets),
+        dimension_(file.dimension()),
+        sharp_degrees_(sharp_degrees),
+        leaders_(4 * facets_.size()) {
     std::iota(leaders_.begin(), leaders_.end(), 0);
     for (const Ridge& ridge : surface.ridges)
       if (ridge.is_smooth && is_wall[ridge.facets[0]] == is_wall[ridge.facets[1]])
@@ -31,7 +36,8 @@ public:
 
   int sector(int facet, int node) {
     const CornerNodes& nodes = facets_[facet].face.nodes;
-    int corner = 4 * facet + static_cast<int>(std::find(nodes.begin(), nodes.end(), node) - nodes.begin());
+    int corner =
+        4 * facet + static_cast<int>(std::find(nodes.begin(), nodes.end(), node) - nodes.begin());
     while (leaders_[corner] != corner)
       corner = leaders_[corner] = leaders_[leaders_[corner]];
     return corner;
@@ -46,7 +52,9 @@ public:
   }
 
 private:
-  const Point& place(int sector) const { return file_.nodes[facets_[sector / 4].face.nodes[sector % 4]]; }
+  const Point& place(int sector) const {
+    return file_.nodes[facets_[sector / 4].face.nodes[sector % 4]];
+  }
   std::vector<Point> stencil(int centre, const Point& guess);
   Point find_normal(int centre);
 
@@ -54,7 +62,8 @@ private:
   const std::vector<Facet>& facets_;
   int dimension_;
   double sharp_degrees_;
-  std::vector<int> leaders_; ///< four for each facet; a sector is known by the corner that leads itself
+  std::vector<int>
+      leaders_; ///< four for each facet; a sector is known by the corner that leads itself
   std::map<int, std::vector<int>> members_;
   std::map<int, Point> normals_;
 };
@@ -68,13 +77,15 @@ std::vector<Point> Sectors::stencil(int centre, const Point& guess) {
       for (const int facet : members_.at(found[done]))
         for (const int node : facets_[facet].face.nodes)
           if (node >= 0 && degrees_between(facets_[facet].normal, guess) < widest_stencil_degrees)
-            if (const int next = sector(facet, node); std::count(found.begin(), found.end(), next) == 0)
+            if (const int next = sector(facet, node);
+                std::count(found.begin(), found.end(), next) == 0)
               found.push_back(next);
   std::vector<Point> offsets;
   for (const int other : found)
     if (place(other) != place(centre))
       offsets.push_back(place(other) - place(centre));
-  std::sort(offsets.begin(), offsets.end(), [](const Point& a, const Point& b) { return dot(a, a) < dot(b, b); });
+  std::sort(offsets.begin(), offsets.end(),
+            [](const Point& a, const Point& b) { return dot(a, a) < dot(b, b); });
   return offsets;
 }
 
@@ -98,9 +109,11 @@ Point tangent_at(Sectors& sectors, int node, const Point& chord, int wall, int o
   const Point normal = sectors.normal(wall, node);
   Point tangent = chord - dot(chord, normal) * normal;
   if (other >= 0)
-    if (const Point crease = cross(normal, sectors.normal(other, node)); norm(crease) > least_crease_sine)
+    if (const Point crease = cross(normal, sectors.normal(other, node));
+        norm(crease) > least_crease_sine)
       tangent = dot(chord, crease) * crease;
-  return unit(degrees_between(tangent, chord) < most_bend_degrees && norm(tangent) > 0 ? tangent : chord);
+  return unit(degrees_between(tangent, chord) < most_bend_degrees && norm(tangent) > 0 ? tangent
+                                                                                       : chord);
 }
 
 Bow bow_edge(const MeshFile& file, Sectors& sectors, const Edge& edge, int wall, int other) {
@@ -120,8 +133,10 @@ std::map<Edge, Bow> bow_wall_edges(const MeshFile& file, const FacetedSurface& s
   Sectors sectors(file, surface, is_wall, sharp_degrees);
   std::map<Edge, Bow> bows;
   for (const Ridge& ridge : surface.ridges)
-    if (const int side = is_wall[ridge.facets[0]] ? 0 : 1; is_wall[ridge.facets[side]] && ridge.nodes[0] != ridge.nodes[1])
-      bows[ridge.nodes] = bow_edge(file, sectors, ridge.nodes, ridge.facets[side], ridge.facets[1 - side]);
+    if (const int side = is_wall[ridge.facets[0]] ? 0 : 1;
+        is_wall[ridge.facets[side]] && ridge.nodes[0] != ridge.nodes[1])
+      bows[ridge.nodes] =
+          bow_edge(file, sectors, ridge.nodes, ridge.facets[side], ridge.facets[1 - side]);
   for (int facet = 0; facet < static_cast<int>(is_wall.size()); ++facet)
     if (const OuterFace& face = surface.facets[facet].face; is_wall[facet] && face.n_corners == 2) {
       const Edge edge = edge_between(face.nodes[0], face.nodes[1]);

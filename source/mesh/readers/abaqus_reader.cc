@@ -68,7 +68,8 @@ void AbaqusParser::advance() {
 std::string AbaqusParser::read_keyword() {
   keyword_origin_ = {file_.path, in_.line_number(), ""};
   std::string text(in_.line());
-  for (advance(); text.back() == ',' && at_data() && in_.line().find('=') != std::string::npos; advance())
+  for (advance(); text.back() == ',' && at_data() && in_.line().find('=') != std::string::npos;
+       advance())
     text += in_.line();
   const WordList fields = fields_of(text += ',');
   options_.clear();
@@ -109,8 +110,9 @@ void AbaqusParser::read_nodes() {
 void AbaqusParser::read_elements() {
   const std::optional<ListedType> listed = find_abaqus_type(fold(option("TYPE")));
   if (!listed)
-    throw InputFault(keyword_origin_, "the type of element " + cite(option("TYPE")) + " is not read",
-                     "Use types such as T3D2, CPS3, CPS4, S4, C3D4, C3D6 and C3D8, or their quadratic ones");
+    throw InputFault(
+        keyword_origin_, "the type of element " + cite(option("TYPE")) + " is not read",
+        "Use types such as T3D2, CPS3, CPS4, S4, C3D4, C3D6 and C3D8, or their quadratic ones");
   AbaqusSet* set = options_["elset"].empty() ? nullptr : &sets_.of_elements[options_["elset"]];
   const std::size_t n_nodes = listed->type->n_nodes;
   for (std::vector<int> numbers; at_data(); advance(), numbers.clear()) {
@@ -124,7 +126,8 @@ void AbaqusParser::read_elements() {
     }
     if (numbers.size() != n_nodes + 1)
       in_.fail_as_damaged("an element of type " + cite(option("TYPE")) + " needs its number and " +
-                          counted(n_nodes, "node") + ", but has " + counted(numbers.size(), "value"));
+                          counted(n_nodes, "node") + ", but has " +
+                          counted(numbers.size(), "value"));
     const auto number = static_cast<std::uint64_t>(numbers[0]);
     numbers.erase(numbers.begin());
     file_.add({listed->type, number, 0, line}, listed->in_our_order(numbers));
@@ -196,9 +199,11 @@ void AbaqusParser::read_block() {
   const bool is_mesh_data = contains({"node", "element", "nset", "elset", "surface"}, keyword);
   const std::string& system = options_["system"];
   if (contains({"include", "ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy"}, keyword) ||
-      (is_mesh_data && (options_.count("input") > 0 || !(system.empty() || same_word(system, "r")))))
+      (is_mesh_data &&
+       (options_.count("input") > 0 || !(system.empty() || same_word(system, "r")))))
     throw InputFault(keyword_origin_,
-                     "this keyword takes a part of the mesh from elsewhere or computes it, which is not supported",
+                     "this keyword takes a part of the mesh from elsewhere or computes it, which "
+                     "is not supported",
                      "Save all nodes and elements in this file, in Cartesian coordinates");
   if (keyword == "instance" && ++n_instances_ > 1)
     throw InputFault(keyword_origin_, "the assembly has several instances",
@@ -220,9 +225,11 @@ void AbaqusParser::read_block() {
 void AbaqusParser::resolve_numbers() {
   const std::string remedy = "Save the mesh again, as one part";
   if (const auto repeated = sets_.node_numbers.sort())
-    throw InputFault({file_.path, 0, ""}, "two nodes have the number " + std::to_string(*repeated), remedy);
+    throw InputFault({file_.path, 0, ""}, "two nodes have the number " + std::to_string(*repeated),
+                     remedy);
   if (const auto repeated = sets_.element_numbers.sort())
-    throw InputFault({file_.path, 0, ""}, "two elements have the number " + std::to_string(*repeated), remedy);
+    throw InputFault({file_.path, 0, ""},
+                     "two elements have the number " + std::to_string(*repeated), remedy);
   for (const MeshElement& element : file_.elements)
     for (int n = 0; n < element.type->n_nodes; ++n) {
       int& node = file_.element_nodes[element.first_node + n];

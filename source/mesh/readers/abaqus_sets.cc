@@ -42,9 +42,9 @@ void add_surface_part(const AbaqusSets& sets, const AbaqusSets::SurfacePart& par
     else if (height == 1 && side >= 1 && side <= static_cast<int>(faces.size()))
       groups.add_face(groups.named(part.surface), corner_nodes(file, element, faces[side - 1]));
     else if (height == 1 && part.side != "spos" && part.side != "sneg")
-      throw InputFault(origin,
-                       "element " + std::to_string(element.number) + " has no face " + cite(part.side),
-                       "Name one of S1 to S" + std::to_string(faces.size()) + " after the comma");
+      throw InputFault(
+          origin, "element " + std::to_string(element.number) + " has no face " + cite(part.side),
+          "Name one of S1 to S" + std::to_string(faces.size()) + " after the comma");
   }
 }
 
@@ -57,8 +57,9 @@ bool is_region(const AbaqusSets& sets, const AbaqusSet& set, const std::vector<i
         return true;
   return std::all_of(outer.begin(), outer.end(), [&](const OuterFace& face) {
     const MeshElement& cell = file.elements[face.cell];
-    return std::all_of(file.nodes_of(cell), file.nodes_of(cell) + cell.type->n_corners(),
-                       [&](int node) { return std::binary_search(nodes.begin(), nodes.end(), node); });
+    return std::all_of(
+        file.nodes_of(cell), file.nodes_of(cell) + cell.type->n_corners(),
+        [&](int node) { return std::binary_search(nodes.begin(), nodes.end(), node); });
   });
 }
 

@@ -50,14 +50,16 @@ std::optional<ListedType> find_abaqus_type(const std::string& name) {
   if (name == "stri65")
     return type_with(2, 6);
   // By dimension, the letters that come before the number of nodes.
-  static const std::array<Words, 3> families{
-      {{"t2d", "t3d", "r2d", "rb2d", "rb3d", "dc1d", "f2d"},
-       {"cps", "cpe", "cpeg", "cax", "dcax", "dc2d", "ac2d", "m3d", "sfm3d", "r3d", "f3d", "s", "ds", "stri"},
-       {"c3d", "dc3d", "ac3d", "fc3d", "ec3d"}}};
+  static const std::array<Words, 3> families{{{"t2d", "t3d", "r2d", "rb2d", "rb3d", "dc1d", "f2d"},
+                                              {"cps", "cpe", "cpeg", "cax", "dcax", "dc2d", "ac2d",
+                                               "m3d", "sfm3d", "r3d", "f3d", "s", "ds", "stri"},
+                                              {"c3d", "dc3d", "ac3d", "fc3d", "ec3d"}}};
   for (int dimension = 1; dimension <= 3; ++dimension)
     for (const std::string& family : families[dimension - 1])
-      if (int n_nodes = 0; starts_with(name, family) &&
-                           std::from_chars(name.data() + family.size(), name.data() + name.size(), n_nodes).ec == std::errc())
+      if (int n_nodes = 0;
+          starts_with(name, family) &&
+          std::from_chars(name.data() + family.size(), name.data() + name.size(), n_nodes).ec ==
+              std::errc())
         return type_with(dimension, n_nodes);
   return std::nullopt;
 }

@@ -27,7 +27,8 @@ void visit_elements(const Block& block, const BlockIndex& from, const BlockIndex
     for (int j = from[1]; j < std::max(to[1], from[1] + 1); ++j)
       for (int i = from[0]; i < std::max(to[0], from[0] + 1); ++i) {
         for (std::size_t corner = 0; corner < corners.size(); ++corner)
-          corners[corner] = block.first_node + i + strides[1] * j + strides[2] * k + offsets[corner];
+          corners[corner] =
+              block.first_node + i + strides[1] * j + strides[2] * k + offsets[corner];
         visit(corners);
       }
 }
@@ -45,7 +46,8 @@ CutFace measure(const MeshFile& file, const OuterFace& face) {
   const MeshElement& cell = file.elements[face.cell];
   for (const std::vector<int>& edge : edges_of(cell.type->shape)) {
     const CornerNodes ends = corner_nodes(file, cell, edge);
-    result.tolerance = std::min(result.tolerance, cut_tolerance * norm(file.nodes[ends[1]] - file.nodes[ends[0]]));
+    result.tolerance =
+        std::min(result.tolerance, cut_tolerance * norm(file.nodes[ends[1]] - file.nodes[ends[0]]));
   }
   return result;
 }
@@ -58,7 +60,8 @@ std::optional<CornerNodes> partners(const MeshFile& file, const CutFace& a, cons
   const int* const first = b.face.nodes.data();
   for (int i = 0; i < a.face.n_corners; ++i) {
     const int* found = std::find_if(first, first + b.face.n_corners, [&](int node) {
-      return norm(file.nodes[node] - file.nodes[a.face.nodes[i]]) < std::min(a.tolerance, b.tolerance);
+      return norm(file.nodes[node] - file.nodes[a.face.nodes[i]]) <
+             std::min(a.tolerance, b.tolerance);
     });
     if (found == first + b.face.n_corners)
       return std::nullopt;
@@ -74,15 +77,17 @@ int Block::dimension() const {
 }
 
 std::string Block::describe() const {
-  return std::to_string(size[0]) + " x " + std::to_string(size[1]) + " x " + std::to_string(size[2]);
+  return std::to_string(size[0]) + " x " + std::to_string(size[1]) + " x " +
+         std::to_string(size[2]);
 }
 
 void Block::add_cells(MeshFile& file) const {
   constexpr std::array shapes{Shape::point, Shape::line, Shape::quadrilateral, Shape::hexahedron};
   const ElementType* type = element_type(shapes[dimension()]);
-  visit_elements(*this, {}, {size[0] - 1, size[1] - 1, size[2] - 1}, [&](const std::vector<int>& corners) {
-    file.add({type, file.elements.size() + 1}, corners);
-  });
+  visit_elements(*this, {}, {size[0] - 1, size[1] - 1, size[2] - 1},
+                 [&](const std::vector<int>& corners) {
+                   file.add({type, file.elements.size() + 1}, corners);
+                 });
 }
 
 bool Block::add_faces(BlockIndex from, BlockIndex to, int group, FaceGroups& groups) const {
@@ -122,7 +127,8 @@ void join_cuts(MeshFile& file, const FaceGroups& groups) {
   std::vector<CutFace> faces;
   for (const OuterFace& face : groups.unnamed_faces())
     faces.push_back(measure(file, face));
-  std::sort(faces.begin(), faces.end(), [](const CutFace& a, const CutFace& b) { return a.height < b.height; });
+  std::sort(faces.begin(), faces.end(),
+            [](const CutFace& a, const CutFace& b) { return a.height < b.height; });
 
   // Each node leads, perhaps through others, to the first of those in its place.
   std::vector<int> earlier(file.nodes.size());

@@ -44,7 +44,8 @@ CgnsNode::CgnsNode(const std::string& path) : file_(std::make_shared<File>(path)
 }
 
 void CgnsNode::fail(const std::string& cause, const std::string& remedy) const {
-  throw InputFault({file_->path, 0, ""}, (place_.empty() ? "" : "in " + cite(place_) + ", ") + cause, remedy);
+  throw InputFault({file_->path, 0, ""},
+                   (place_.empty() ? "" : "in " + cite(place_) + ", ") + cause, remedy);
 }
 
 void CgnsNode::check(int status) const {

@@ -29,8 +29,9 @@ public:
   /// The text of a child; `fallback` if there is none.
   std::string text_of(const std::string& name, const std::string& fallback) const;
 
-  [[noreturn]] void fail(const std::string& cause,
-                         const std::string& remedy = "Copy the file again, or export it again") const;
+  [[noreturn]] void fail(
+      const std::string& cause,
+      const std::string& remedy = "Copy the file again, or export it again") const;
 
 private:
   struct File;

@@ -26,12 +26,14 @@ CgnsNode choose_base(const CgnsNode& root) {
 // A family gathers the patches of one boundary, perhaps from several zones.
 std::string boundary_name(const CgnsNode& condition) {
   const std::string family = condition.text_of("FamilyName", "");
-  return family.empty() || family == "Unspecified" ? condition.name() : family.substr(family.rfind('/') + 1);
+  return family.empty() || family == "Unspecified" ? condition.name()
+                                                   : family.substr(family.rfind('/') + 1);
 }
 
 class BoundaryReader {
 public:
-  BoundaryReader(const std::vector<CgnsZone>& zones, MeshFile& file) : zones_(zones), file_(file), groups_(file) {}
+  BoundaryReader(const std::vector<CgnsZone>& zones, MeshFile& file)
+      : zones_(zones), file_(file), groups_(file) {}
 
   void read() {
     for (const CgnsZone& zone : zones_)
@@ -50,7 +52,8 @@ public:
 
 private:
   void add_condition(const CgnsZone& zone, const CgnsNode& condition);
-  void add_block_range(const CgnsZone& zone, const CgnsNode& range, const std::string& location, int group);
+  void add_block_range(const CgnsZone& zone, const CgnsNode& range, const std::string& location,
+                       int group);
   void add_elements(const CgnsZone& zone, std::int64_t first, std::int64_t last, int group);
   void add_nodes(const CgnsZone& zone, const CgnsNode& points, bool is_range, int group);
   void add_joins(const CgnsZone& zone, const CgnsNode& list);
@@ -70,13 +73,15 @@ void BoundaryReader::add_condition(const CgnsZone& zone, const CgnsNode& conditi
     if (!points)
       continue;
     const bool is_range = kind.back() == 'e';
-    const std::string location = kind[0] == 'E' ? "FaceCenter" : condition.text_of("GridLocation", "Vertex");
+    const std::string location =
+        kind[0] == 'E' ? "FaceCenter" : condition.text_of("GridLocation", "Vertex");
     if (zone.n_indices > 0 && is_range) {
       add_block_range(zone, *points, location, group);
     } else if (location == "Vertex") {
       add_nodes(zone, *points, is_range, group);
     } else if (zone.n_indices > 0) {
-      points->fail("a structured zone's boundary is a list of faces", "Export it as a range, or by its vertices");
+      points->fail("a structured zone's boundary is a list of faces",
+                   "Export it as a range, or by its vertices");
     } else if (const Numbers numbers = points->integers(is_range ? 2 : 0); is_range) {
       add_elements(zone, numbers[0], numbers[1], group);
     } else {
@@ -86,13 +91,14 @@ void BoundaryReader::add_condition(const CgnsZone& zone, const CgnsNode& conditi
   }
 }
 
-void BoundaryReader::add_block_range(const CgnsZone& zone, const CgnsNode& range, const std::string& location, int group) {
+void BoundaryReader::add_block_range(const CgnsZone& zone, const CgnsNode& range,
+                                     const std::string& location, int group) {
   const int n = zone.n_indices;
   const Numbers numbers = range.integers(2 * n);
   BlockIndex from{};
   BlockIndex to{};
-  // How sure it is that a range of faces lies across a direction. In a zone one cell thick, an index
-  // that is 1 throughout may as well be that cell's.
+  // How sure it is that a range of faces lies across a direction. In a zone one cell thick, an
+  // index that is 1 throughout may as well be that cell's.
   BlockIndex evidence{};
   for (int d = 0; d < n; ++d) {
     from[d] = static_cast<int>(std::max<std::int64_t>(std::min(numbers[d], numbers[n + d]), 0) - 1);
@@ -107,19 +113,23 @@ void BoundaryReader::add_block_range(const CgnsZone& zone, const CgnsNode& range
   for (int d = 0; location != "Vertex" && d < n; ++d)
     to[d] += d == normal ? 0 : 1;
   if (location == "CellCenter" || !zone.block.add_faces(from, to, group, groups_))
-    range.fail("the range is no part of a side of the zone, which has " + zone.block.describe() + " nodes",
-               "Export the boundaries as ranges of vertices");
+    range.fail(
+        "the range is no part of a side of the zone, which has " + zone.block.describe() + " nodes",
+        "Export the boundaries as ranges of vertices");
 }
 
-void BoundaryReader::add_elements(const CgnsZone& zone, std::int64_t first, std::int64_t last, int group) {
+void BoundaryReader::add_elements(const CgnsZone& zone, std::int64_t first, std::int64_t last,
+                                  int group) {
   for (const CgnsZone::Section& section : zone.sections)
     for (std::int64_t i = std::max<std::int64_t>(first - section.first_number, 0);
          i < std::min(last - section.first_number + 1, section.count); ++i)
-      if (const MeshElement& element = file_.elements[section.first + i]; element.type->dimension() == groups_.face_dimension())
+      if (const MeshElement& element = file_.elements[section.first + i];
+          element.type->dimension() == groups_.face_dimension())
         groups_.add_element(group, element);
 }
 
-void BoundaryReader::add_nodes(const CgnsZone& zone, const CgnsNode& points, bool is_range, int group) {
+void BoundaryReader::add_nodes(const CgnsZone& zone, const CgnsNode& points, bool is_range,
+                               int group) {
   const Numbers numbers = points.integers(is_range ? 2 : 0);
   const std::size_t n = std::max(zone.n_indices, 1);
   std::vector<int> nodes;
@@ -152,7 +162,8 @@ void BoundaryReader::add_joins(const CgnsZone& zone, const CgnsNode& list) {
       const auto donor = std::find_if(zones_.begin(), zones_.end(), [&](const CgnsZone& other) {
         return other.node.name() == name.substr(name.rfind('/') + 1);
       });
-      if (label == "GridConnectivity_t" || donor == zones_.end() || zone.n_indices * donor->n_indices == 0) {
+      if (label == "GridConnectivity_t" || donor == zones_.end() ||
+          zone.n_indices * donor->n_indices == 0) {
         file_.notices.push_back({{file_.path, 0, ""},
                                  "the periodic connection " + cite(join.name()) + " is not read",
                                  "Give its direction or its two boundaries in Mesh/Periodic"});
@@ -172,7 +183,8 @@ void BoundaryReader::add_spares(const CgnsZone& zone) {
     zone.block.add_sides(zones_.size() > 1 ? zone.node.name() + "_" : "", groups_);
   for (const CgnsZone::Section& section : zone.sections)
     for (std::int64_t i = 0; i < section.count; ++i)
-      if (const MeshElement& element = file_.elements[section.first + i]; element.type->dimension() == groups_.face_dimension())
+      if (const MeshElement& element = file_.elements[section.first + i];
+          element.type->dimension() == groups_.face_dimension())
         groups_.add_element(groups_.spare(section.name), element);
 }
 
@@ -182,7 +194,8 @@ MeshFile read_cgns(const std::string& path) {
   const CgnsNode base = choose_base(CgnsNode(path));
   const Numbers dimensions = base.integers(2); // of the cells, and of the space
   if (dimensions[0] < 1 || dimensions[0] > dimensions[1] || dimensions[1] > 3)
-    base.fail("the cells have the dimension " + std::to_string(dimensions[0]) + ", in a space of " + std::to_string(dimensions[1]));
+    base.fail("the cells have the dimension " + std::to_string(dimensions[0]) + ", in a space of " +
+              std::to_string(dimensions[1]));
   MeshFile file;
   file.path = path;
   file.format = MeshFormat::cgns;

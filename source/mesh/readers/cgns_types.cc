@@ -44,7 +44,8 @@ Lattice cgns_lattice(const ElementType& type) {
 
   Lattice nodes = edge_lattice(type.shape, type.order, edges[0]);
   for (const std::vector<int>& face : faces)
-    add_face_nodes(nodes, face, type.order, face_interior(static_cast<int>(face.size()), type.order));
+    add_face_nodes(nodes, face, type.order,
+                   face_interior(static_cast<int>(face.size()), type.order));
   for (int layer = 1; has_top && layer < type.order; ++layer)
     for (const LatticePoint& at : face_interior(n, type.order))
       nodes.push_back({at[0], at[1], layer});
@@ -55,8 +56,11 @@ Lattice cgns_lattice(const ElementType& type) {
 std::map<std::int64_t, ListedType> make_type_table() {
   std::map<std::int64_t, ListedType> table;
   // From order 1 upwards; then, up to order 4, those with nodes on their edges only.
-  const auto add = [&](Shape shape, const std::vector<int>& complete, const std::vector<int>& incomplete) {
-    const auto enter = [&](int code, const ElementType* type) { table[code] = {type, cgns_lattice(*type)}; };
+  const auto add = [&](Shape shape, const std::vector<int>& complete,
+                       const std::vector<int>& incomplete) {
+    const auto enter = [&](int code, const ElementType* type) {
+      table[code] = {type, cgns_lattice(*type)};
+    };
     int order = 0;
     for (const int code : complete)
       enter(code, element_type(shape, ++order));
@@ -67,12 +71,18 @@ std::map<std::int64_t, ListedType> make_type_table() {
 #define TYPE(name) CGNS_ENUMV(name)
   add(Shape::point, {TYPE(NODE)}, {});
   add(Shape::line, {TYPE(BAR_2), TYPE(BAR_3), TYPE(BAR_4), TYPE(BAR_5)}, {});
-  add(Shape::triangle, {TYPE(TRI_3), TYPE(TRI_6), TYPE(TRI_10), TYPE(TRI_15)}, {TYPE(TRI_9), TYPE(TRI_12)});
-  add(Shape::quadrilateral, {TYPE(QUAD_4), TYPE(QUAD_9), TYPE(QUAD_16), TYPE(QUAD_25)}, {TYPE(QUAD_8), TYPE(QUAD_12), TYPE(QUAD_P4_16)});
-  add(Shape::tetrahedron, {TYPE(TETRA_4), TYPE(TETRA_10), TYPE(TETRA_20), TYPE(TETRA_35)}, {TYPE(TETRA_16), TYPE(TETRA_22)});
-  add(Shape::prism, {TYPE(PENTA_6), TYPE(PENTA_18), TYPE(PENTA_40), TYPE(PENTA_75)}, {TYPE(PENTA_15), TYPE(PENTA_24), TYPE(PENTA_33)});
-  add(Shape::hexahedron, {TYPE(HEXA_8), TYPE(HEXA_27), TYPE(HEXA_64), TYPE(HEXA_125)}, {TYPE(HEXA_20), TYPE(HEXA_32), TYPE(HEXA_44)});
-  add(Shape::pyramid, {TYPE(PYRA_5), TYPE(PYRA_14), TYPE(PYRA_30), TYPE(PYRA_55)}, {TYPE(PYRA_13), TYPE(PYRA_21), TYPE(PYRA_P4_29)});
+  add(Shape::triangle, {TYPE(TRI_3), TYPE(TRI_6), TYPE(TRI_10), TYPE(TRI_15)},
+      {TYPE(TRI_9), TYPE(TRI_12)});
+  add(Shape::quadrilateral, {TYPE(QUAD_4), TYPE(QUAD_9), TYPE(QUAD_16), TYPE(QUAD_25)},
+      {TYPE(QUAD_8), TYPE(QUAD_12), TYPE(QUAD_P4_16)});
+  add(Shape::tetrahedron, {TYPE(TETRA_4), TYPE(TETRA_10), TYPE(TETRA_20), TYPE(TETRA_35)},
+      {TYPE(TETRA_16), TYPE(TETRA_22)});
+  add(Shape::prism, {TYPE(PENTA_6), TYPE(PENTA_18), TYPE(PENTA_40), TYPE(PENTA_75)},
+      {TYPE(PENTA_15), TYPE(PENTA_24), TYPE(PENTA_33)});
+  add(Shape::hexahedron, {TYPE(HEXA_8), TYPE(HEXA_27), TYPE(HEXA_64), TYPE(HEXA_125)},
+      {TYPE(HEXA_20), TYPE(HEXA_32), TYPE(HEXA_44)});
+  add(Shape::pyramid, {TYPE(PYRA_5), TYPE(PYRA_14), TYPE(PYRA_30), TYPE(PYRA_55)},
+      {TYPE(PYRA_13), TYPE(PYRA_21), TYPE(PYRA_P4_29)});
 #undef TYPE
   return table;
 }

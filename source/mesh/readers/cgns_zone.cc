@@ -41,7 +41,8 @@ void CgnsZone::read_nodes(int n_coordinates, double count, MeshFile& file) const
     const CgnsNode array = grid.child(name);
     const std::vector<double> values = array.reals();
     if (static_cast<double>(values.size()) != count)
-      array.fail("there are " + counted(values.size(), "value") + " for the zone's " + shortest_text(count) + " nodes",
+      array.fail("there are " + counted(values.size(), "value") + " for the zone's " +
+                     shortest_text(count) + " nodes",
                  "Export the mesh again, without rind (ghost) layers");
     file.nodes.resize(block.first_node + values.size());
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -78,8 +79,9 @@ void CgnsZone::read_section(const CgnsNode& section, MeshFile& file) {
     for (int& index : nodes) {
       const std::int64_t listed_node = next();
       if (listed_node < 1 || listed_node > block.size[0])
-        section.fail("element " + std::to_string(number) + " uses node " + std::to_string(listed_node) +
-                     ", but the zone has " + std::to_string(block.size[0]));
+        section.fail("element " + std::to_string(number) + " uses node " +
+                     std::to_string(listed_node) + ", but the zone has " +
+                     std::to_string(block.size[0]));
       index = block.first_node + static_cast<int>(listed_node) - 1;
     }
     file.add({listed->type, static_cast<std::uint64_t>(number)}, listed->in_our_order(nodes));

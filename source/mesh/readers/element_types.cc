@@ -76,7 +76,8 @@ int ElementType::n_corners() const {
 
 const ElementType* element_type(Shape shape, int order, bool complete) {
   static const std::vector<ElementType> types = make_types();
-  const ElementType* edges_only = &types[2 * (static_cast<int>(shape) * max_cell_order + order - 1)];
+  const ElementType* edges_only =
+      &types[2 * (static_cast<int>(shape) * max_cell_order + order - 1)];
   const ElementType* whole = edges_only + 1;
   return complete || edges_only->n_nodes == whole->n_nodes ? whole : edges_only;
 }

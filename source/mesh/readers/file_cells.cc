@@ -27,7 +27,10 @@ CornerLists pieces_at(const ElementType& type, int corner) {
   std::vector<int> all(n_corners);
   std::iota(all.begin(), all.end(), 0);
   if (type.dimension() == 2)
-    return {{corner}, {corner, (corner + 1) % n_corners}, {corner, (corner + n_corners - 1) % n_corners}, all};
+    return {{corner},
+            {corner, (corner + 1) % n_corners},
+            {corner, (corner + n_corners - 1) % n_corners},
+            all};
 
   std::vector<int> next;
   for (const std::vector<int>& edge : edges_of(type.shape))
@@ -41,7 +44,8 @@ CornerLists pieces_at(const ElementType& type, int corner) {
              }) == 3;
     });
   };
-  return {{corner}, {corner, next[0]}, {corner, next[1]}, face(0, 1), {corner, next[2]}, face(0, 2), face(1, 2), all};
+  return {{corner},          {corner, next[0]}, {corner, next[1]}, face(0, 1),
+          {corner, next[2]}, face(0, 2),        face(1, 2),        all};
 }
 
 ReferencePoint lattice_place(int order, int local) {

@@ -21,7 +21,7 @@ struct GmshEntities {
   std::uint64_t n_partitions = 0;
   // Format 2.
   std::array<std::set<int>, 4> element_partitions; ///< by the elements' dimension
-  std::set<int> ghost_partitions;                  ///< those that have a cell of the file as a ghost
+  std::set<int> ghost_partitions; ///< those that have a cell of the file as a ghost
 
   /// Reads $Entities or $PartitionedEntities. Format 4.0 gives even a point a bounding box.
   void read(GmshScanner& in, bool partitioned, bool points_have_boxes);

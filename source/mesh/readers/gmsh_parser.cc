@@ -99,7 +99,9 @@ void Parser::read_format() {
   else if (version == "2" || starts_with(version, "2."))
     version_ = 22;
   else
-    in_.fail("the file has Gmsh format " + excerpt(version) + ", and only 2.2, 4.0 and 4.1 are read", convert_remedy);
+    in_.fail(
+        "the file has Gmsh format " + excerpt(version) + ", and only 2.2, 4.0 and 4.1 are read",
+        convert_remedy);
   if (binary == 0)
     return;
   if (size_bytes != 8 && (size_bytes != 4 || version_ != 41))
@@ -131,7 +133,8 @@ void Parser::read_place() {
   for (double& coordinate : place) {
     coordinate = in_.real();
     if (!(std::abs(coordinate) < max_coordinate))
-      in_.fail_as_damaged("node " + std::to_string(node_numbers_.number_of(file_.nodes.size() - 1)) +
+      in_.fail_as_damaged("node " +
+                          std::to_string(node_numbers_.number_of(file_.nodes.size() - 1)) +
                           " has a coordinate that is not finite, or beyond 1e50");
   }
 }

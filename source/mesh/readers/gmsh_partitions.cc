@@ -33,9 +33,9 @@ void GmshEntities::check_whole_mesh(MeshFile& file) const {
   numbers.reserve(present.size());
   for (const int partition : present)
     numbers.push_back(std::to_string(partition));
-  const std::string content =
-      (present.size() == 1 ? "partition " : "the partitions ") + list_names(numbers) +
-      (n_partitions > 0 ? " of " + std::to_string(n_partitions) : "");
+  const std::string content = (present.size() == 1 ? "partition " : "the partitions ") +
+                              list_names(numbers) +
+                              (n_partitions > 0 ? " of " + std::to_string(n_partitions) : "");
   const std::string remedy =
       "Save the whole mesh in one file, without -part_split (Mesh.PartitionSplitMeshFiles). nsfr "
       "shares it among the ranks itself";
@@ -56,9 +56,9 @@ void GmshEntities::check_whole_mesh(MeshFile& file) const {
         remedy);
   // Format 2.2 does not say how many there are.
   if (alone && n_partitions == 0)
-    file.notices.push_back({origin,
-                       "all cells are in partition 1, so the file may be one piece of a split mesh",
-                       remedy});
+    file.notices.push_back(
+        {origin, "all cells are in partition 1, so the file may be one piece of a split mesh",
+         remedy});
 }
 
 } // namespace nsfr

@@ -76,7 +76,8 @@ void read_curves(TextReader& in, const NumberIndex& node_numbers, MeshFile& file
       if (in.integer(flags[side]) == 0)
         continue;
       is_curved = true;
-      if (!cells.set_face(cell, curve_faces[dimension - 2][side], read_curve(in, dimension, degree)))
+      if (!cells.set_face(cell, curve_faces[dimension - 2][side],
+                          read_curve(in, dimension, degree)))
         in.fail_as_damaged("the curve that ends here does not fit the corners of element " +
                            std::to_string(cell.number) + ", or the curve of a neighbour");
     }
@@ -104,7 +105,8 @@ void read_hohqmesh_section(TextReader in, const NumberIndex& node_numbers, MeshF
   read_curves(in, node_numbers, file, dimension);
 
   const CornerLists faces = dimension == 2 ? CornerLists{{0, 3}, {1, 2}, {0, 1}, {3, 2}}
-                                           : CornerLists{{0, 3, 7, 4}, {1, 2, 6, 5}, {0, 1, 5, 4}, {3, 2, 6, 7}, {0, 1, 2, 3}, {4, 5, 6, 7}};
+                                           : CornerLists{{0, 3, 7, 4}, {1, 2, 6, 5}, {0, 1, 5, 4},
+                                                         {3, 2, 6, 7}, {0, 1, 2, 3}, {4, 5, 6, 7}};
   for (std::size_t cell = 0, n_cells = file.elements.size(); cell < n_cells; ++cell) {
     const WordList names = next_words(in, faces.size(), "names of an element's faces");
     for (std::size_t face = 0; face < faces.size(); ++face)

@@ -81,7 +81,8 @@ Complaint askew(const MeshFile& file, const NodeCloud& cloud, int dimension,
   return {{file.path, 0, ""},
           cause.str(),
           direction
-              ? "Turn it into " + target + (file.format == MeshFormat::gmsh ? ", with Rotate in Gmsh" : "")
+              ? "Turn it into " + target +
+                    (file.format == MeshFormat::gmsh ? ", with Rotate in Gmsh" : "")
               : "Give all its points the same " + std::string(dimension == 1 ? "y and z" : "z")};
 }
 
@@ -136,8 +137,9 @@ int mesh_dimension(const MeshFile& file, std::optional<int> requested) {
                      how_to_save_cells(file, *requested) + "; or set Dimension to " + number);
   }
   if (!requested && dimension == 1 && geometry_dimension > 1)
-    throw InputFault(origin, "the file has faces but no cells: " + content,
-                     how_to_save_cells(file, geometry_dimension) + "; or set Equation/Dimension to 1");
+    throw InputFault(
+        origin, "the file has faces but no cells: " + content,
+        how_to_save_cells(file, geometry_dimension) + "; or set Equation/Dimension to 1");
   return dimension;
 }
 

@@ -31,7 +31,8 @@ void MeshFile::add(MeshElement element, const std::vector<int>& its_nodes) {
   set_nodes(elements.emplace_back(element), element.type, its_nodes);
 }
 
-void MeshFile::set_nodes(MeshElement& element, const ElementType* type, const std::vector<int>& its_nodes) {
+void MeshFile::set_nodes(MeshElement& element, const ElementType* type,
+                         const std::vector<int>& its_nodes) {
   element.type = type;
   element.first_node = element_nodes.size();
   element_nodes.insert(element_nodes.end(), its_nodes.begin(), its_nodes.end());

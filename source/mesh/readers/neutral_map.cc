@@ -16,8 +16,11 @@ public:
       : in_(map.text, map.path, {"#", "!"}), blocks_(blocks), groups_(groups) {}
 
   void parse() {
-    if (const int count = next_numbers(1, "the number of blocks")[0]; count != static_cast<int>(blocks_.size()))
-      in_.fail("the map has " + std::to_string(count) + " blocks, but the grid has " + std::to_string(blocks_.size()), wrong_map_remedy);
+    if (const int count = next_numbers(1, "the number of blocks")[0];
+        count != static_cast<int>(blocks_.size()))
+      in_.fail("the map has " + std::to_string(count) + " blocks, but the grid has " +
+                   std::to_string(blocks_.size()),
+               wrong_map_remedy);
     for (const Block& block : blocks_)
       read_size(block);
     while (in_.next())
@@ -62,19 +65,24 @@ void MapParser::read_size(const Block& block) {
   // NASA's 2D grids share the map of their 3D twins, which are one cell thick.
   for (int thin = 0; thin < 3; ++thin) {
     axes = {thin == 0 ? -1 : 0, thin == 1 ? -1 : thin == 0 ? 0 : 1, thin == 2 ? -1 : 1};
-    if (mapped.size[thin] <= 2 && block.size == BlockIndex{mapped.size[thin == 0 ? 1 : 0], mapped.size[thin == 2 ? 1 : 2], 1})
+    if (mapped.size[thin] <= 2 &&
+        block.size == BlockIndex{mapped.size[thin == 0 ? 1 : 0], mapped.size[thin == 2 ? 1 : 2], 1})
       return;
   }
-  in_.fail("the map gives this block " + mapped.describe() + " points, but in the grid it has " + block.describe(), wrong_map_remedy);
+  in_.fail("the map gives this block " + mapped.describe() + " points, but in the grid it has " +
+               block.describe(),
+           wrong_map_remedy);
 }
 
 // Takes the block, the side, and two ranges. Sides 1 to 6 are k-, k+, i-, i+, j- and j+. The ranges
-// are along the other two directions, in the order i, j, k, i. Makes the group `name` if none is given.
+// are along the other two directions, in the order i, j, k, i. Makes the group `name` if none is
+// given.
 void MapParser::add_part(const std::string_view* words, const std::string& name, int group) {
   const int number = in_.integer(words[0]);
   const int side = in_.integer(words[1]);
   if (number < 1 || number > static_cast<int>(blocks_.size()) || side < 1 || side > 6)
-    in_.fail_as_damaged("the grid has no side " + std::to_string(side) + " of a block " + std::to_string(number));
+    in_.fail_as_damaged("the grid has no side " + std::to_string(side) + " of a block " +
+                        std::to_string(number));
   const Block& block = blocks_[number - 1];
   const Axes& axes = axes_[number - 1];
   const int normal = ((side - 1) / 2 + 2) % 3;
@@ -97,12 +105,15 @@ void MapParser::read_boundary() {
   if (words_of(line).empty())
     return;
   const std::size_t quote_end = line[0] == '\'' || line[0] == '"' ? line.find(line[0], 1) : 0;
-  const std::size_t name_end = quote_end > 0 && quote_end < line.size() ? quote_end + 1 : words_of(line)[0].size();
+  const std::size_t name_end =
+      quote_end > 0 && quote_end < line.size() ? quote_end + 1 : words_of(line)[0].size();
   const std::string name = decode_name(line.substr(0, name_end));
   const WordList words = words_of(line.substr(name_end));
   const bool is_join = replace_all(fold(name), "-", "_") == "one_to_one";
   if (words.size() < (is_join ? 12U : 6U))
-    in_.fail_as_damaged("after the type " + cite(name) + " the line needs a block, a side and two ranges" + (is_join ? ", twice" : ""));
+    in_.fail_as_damaged("after the type " + cite(name) +
+                        " the line needs a block, a side and two ranges" +
+                        (is_join ? ", twice" : ""));
   if (is_join) {
     const std::array<int, 2> sides = groups_of_join(++n_joins_, groups_);
     add_part(&words[0], name, sides[0]);
@@ -114,7 +125,8 @@ void MapParser::read_boundary() {
 
 } // namespace
 
-void apply_neutral_map(const NeutralMap& map, const std::vector<Block>& blocks, FaceGroups& groups) {
+void apply_neutral_map(const NeutralMap& map, const std::vector<Block>& blocks,
+                       FaceGroups& groups) {
   MapParser(map, blocks, groups).parse();
 }
 

@@ -37,8 +37,9 @@ Lattice interior(Shape shape, int order) {
         nodes.push_back({across[0], across[1], along[0]});
     return nodes;
   }
-  nodes = complete_lattice(
-      shape, order - (shape == Shape::triangle ? 3 : shape == Shape::tetrahedron ? 4 : 2));
+  nodes = complete_lattice(shape, order - (shape == Shape::triangle      ? 3
+                                           : shape == Shape::tetrahedron ? 4
+                                                                         : 2));
   for (LatticePoint& node : nodes)
     for (int d = 0; d < element_type(shape)->dimension(); ++d)
       ++node[d];

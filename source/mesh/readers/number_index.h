@@ -10,7 +10,9 @@ namespace nsfr {
 
 class NumberIndex {
 public:
-  void add(std::uint64_t number) { entries_.emplace_back(number, static_cast<int>(entries_.size())); }
+  void add(std::uint64_t number) {
+    entries_.emplace_back(number, static_cast<int>(entries_.size()));
+  }
   /// Before sort() only.
   std::uint64_t number_of(std::size_t index) const { return entries_[index].first; }
 

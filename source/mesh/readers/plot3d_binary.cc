@@ -18,7 +18,8 @@ struct Encoding {
 // Gives zeros past the end of the bytes, and then is no longer good.
 class BinaryReader {
 public:
-  BinaryReader(std::string_view bytes, const Encoding& encoding) : bytes_(bytes), encoding_(encoding) {}
+  BinaryReader(std::string_view bytes, const Encoding& encoding)
+      : bytes_(bytes), encoding_(encoding) {}
 
   bool good() const { return good_; }
   std::size_t bytes_left() const { return bytes_.size(); }
@@ -63,7 +64,8 @@ bool try_to_read(std::string_view bytes, const Encoding& encoding, Plot3dGrid& g
   const std::vector<double> count = encoding.has_count ? in.integer_record(1) : std::vector{1.};
   if (!in.good() || count[0] < 1)
     return false;
-  const std::vector<double> sizes = in.integer_record(grid.n_coordinates * static_cast<std::size_t>(count[0]));
+  const std::vector<double> sizes =
+      in.integer_record(grid.n_coordinates * static_cast<std::size_t>(count[0]));
   if (!in.good() || !grid.set_blocks(sizes))
     return false;
 

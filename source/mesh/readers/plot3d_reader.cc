@@ -23,11 +23,13 @@ void add_nodes(const Plot3dGrid& grid, std::size_t index, const double* values, 
     for (int d = 0; d < grid.n_coordinates; ++d)
       place[d] = values[d * n_nodes + node];
     if (!(norm(place) < max_coordinate))
-      throw InputFault(origin, name + " has a coordinate that is not finite, or beyond 1e50", "Save the grid again");
+      throw InputFault(origin, name + " has a coordinate that is not finite, or beyond 1e50",
+                       "Save the grid again");
     if (grid.has_iblank && values[grid.n_coordinates * n_nodes + node] == 0)
-      throw InputFault(origin,
-                       name + " has blanked points (iblank = 0), as at " + describe(place, grid.n_coordinates),
-                       "Use blocks that meet point to point, without holes or overlaps");
+      throw InputFault(
+          origin,
+          name + " has blanked points (iblank = 0), as at " + describe(place, grid.n_coordinates),
+          "Use blocks that meet point to point, without holes or overlaps");
   }
 }
 
@@ -68,7 +70,8 @@ MeshFile parse_plot3d(std::string_view bytes, const std::string& path,
   if (map)
     apply_neutral_map(*map, grid.blocks, groups);
   for (std::size_t index = 0; index < grid.blocks.size(); ++index)
-    grid.blocks[index].add_sides(grid.blocks.size() > 1 ? "block" + std::to_string(index + 1) + "_" : "", groups);
+    grid.blocks[index].add_sides(
+        grid.blocks.size() > 1 ? "block" + std::to_string(index + 1) + "_" : "", groups);
   join_cuts(file, groups);
   groups.settle_spares();
   return file;

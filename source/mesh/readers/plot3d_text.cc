@@ -24,7 +24,8 @@ Numbers read_numbers(TextReader& in, std::size_t n_bytes) {
       const std::uint64_t count = repeats ? in.natural(word.substr(0, star)) : 1;
       if (count > most - numbers.values.size())
         in.fail_as_damaged("the repeat count in " + excerpt(word) + " is too large for this file");
-      numbers.values.insert(numbers.values.end(), count, in.coordinate(repeats ? word.substr(star + 1) : word));
+      numbers.values.insert(numbers.values.end(), count,
+                            in.coordinate(repeats ? word.substr(star + 1) : word));
     }
     numbers.ends_line.resize(numbers.values.size());
     if (!numbers.values.empty())
@@ -36,10 +37,12 @@ Numbers read_numbers(TextReader& in, std::size_t n_bytes) {
 // The length of the header in that layout, which must end with a line; 0 if it has not that layout.
 std::size_t read_header(const Numbers& numbers, bool has_count, Plot3dGrid& grid) {
   const std::vector<double>& values = numbers.values;
-  if (values.empty() || (has_count && (values[0] < 1 || values[0] > static_cast<double>(values.size()))))
+  if (values.empty() ||
+      (has_count && (values[0] < 1 || values[0] > static_cast<double>(values.size()))))
     return 0;
   const std::size_t start = has_count ? 1 : 0;
-  const std::size_t end = start + grid.n_coordinates * (has_count ? static_cast<std::size_t>(values[0]) : 1);
+  const std::size_t end =
+      start + grid.n_coordinates * (has_count ? static_cast<std::size_t>(values[0]) : 1);
   const bool fits = end <= values.size() && numbers.ends_line[end - 1] &&
                     (has_count || !numbers.ends_line[0]) &&
                     grid.set_blocks({values.data() + start, values.data() + end});
@@ -49,7 +52,8 @@ std::size_t read_header(const Numbers& numbers, bool has_count, Plot3dGrid& grid
 // Else a 3D grid that lacks its last numbers might pass for a 2D one with flags.
 bool has_whole_flags(const Plot3dGrid& grid) {
   const auto n_last = static_cast<std::ptrdiff_t>(grid.blocks.back().n_nodes());
-  return std::all_of(grid.values.end() - n_last, grid.values.end(), [](double flag) { return flag == std::floor(flag); });
+  return std::all_of(grid.values.end() - n_last, grid.values.end(),
+                     [](double flag) { return flag == std::floor(flag); });
 }
 
 } // namespace
@@ -65,13 +69,16 @@ Plot3dGrid parse_plot3d_text(std::string_view text, const std::string& path) {
         const std::size_t header = read_header(numbers, has_count, grid);
         const auto n_found = static_cast<double>(numbers.values.size() - header);
         if (header > 0 && grid.n_values() == n_found) {
-          grid.values.assign(numbers.values.begin() + static_cast<std::ptrdiff_t>(header), numbers.values.end());
+          grid.values.assign(numbers.values.begin() + static_cast<std::ptrdiff_t>(header),
+                             numbers.values.end());
           if (!has_iblank || has_whole_flags(grid))
             return grid;
         } else if (header > 0 && misfit.empty()) {
-          const bool has_decimal_commas = text.find(',') < text.size() && text.find('.') > text.size();
+          const bool has_decimal_commas =
+              text.find(',') < text.size() && text.find('.') > text.size();
           misfit = "its header asks for " + shortest_text(grid.n_values()) + " coordinates in " +
-                   counted(grid.blocks.size(), "block") + ", but " + shortest_text(n_found) + " numbers follow" +
+                   counted(grid.blocks.size(), "block") + ", but " + shortest_text(n_found) +
+                   " numbers follow" +
                    (n_found < grid.n_values() ? ", so it is truncated or a size is wrong"
                     : has_decimal_commas      ? "; a decimal comma must be a point"
                                               : "");

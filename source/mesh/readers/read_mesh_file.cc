@@ -116,9 +116,11 @@ std::optional<MeshFormat> format_of(const std::string& header) {
 std::optional<NeutralMap> map_beside(const fs::path& grid, const Origin& setting) {
   std::error_code error;
   for (const char* extension : {".nmf", ".NMF"})
-    for (const fs::path& path : {fs::path(grid).replace_extension(extension), fs::path(grid) += extension}) {
+    for (const fs::path& path :
+         {fs::path(grid).replace_extension(extension), fs::path(grid) += extension}) {
       if (path == grid)
-        throw InputFault(setting, cite(path.string()) + " is the map of a Plot3D grid, not the grid",
+        throw InputFault(setting,
+                         cite(path.string()) + " is the map of a Plot3D grid, not the grid",
                          "Name the grid. The map beside it is then read too");
       if (fs::exists(path, error))
         return NeutralMap{path, decoded(read_start(path, checked_size(path, setting), setting))};

@@ -12,7 +12,9 @@ long double lagrange_factor(int order, int index, long double coordinate) {
 }
 
 int n_simplex_axes(Shape shape) {
-  return shape == Shape::tetrahedron ? 3 : shape == Shape::triangle || shape == Shape::prism ? 2 : 1;
+  return shape == Shape::tetrahedron                         ? 3
+         : shape == Shape::triangle || shape == Shape::prism ? 2
+                                                             : 1;
 }
 
 } // namespace
@@ -31,7 +33,8 @@ std::vector<Number> ShapeFunctions::barycentric(const std::array<Number, 3>& poi
   return result;
 }
 
-ShapeFunctions::ShapeFunctions(const ElementType& type) : type_(type), lattice_(node_lattice(type)) {
+ShapeFunctions::ShapeFunctions(const ElementType& type)
+    : type_(type), lattice_(node_lattice(type)) {
   for (const LatticePoint& node : lattice_)
     indices_.push_back(barycentric(node, type.order));
 }

@@ -13,9 +13,9 @@ namespace {
 // The code is VTK's for the shape, plus 100 for each order above the first. What lies above 10000
 // is the degree of SU2's own solution.
 std::optional<ListedType> decode_type(int code) {
-  static const std::map<int, Shape> shapes{{3, Shape::line},         {5, Shape::triangle},
+  static const std::map<int, Shape> shapes{{3, Shape::line},          {5, Shape::triangle},
                                            {9, Shape::quadrilateral}, {10, Shape::tetrahedron},
-                                           {12, Shape::hexahedron},  {13, Shape::prism},
+                                           {12, Shape::hexahedron},   {13, Shape::prism},
                                            {14, Shape::pyramid}};
   const auto shape = shapes.find(code % 100);
   const int order = code % 10000 / 100 + 1;
@@ -84,7 +84,8 @@ WordList Su2Parser::next_entry(const char* list, std::size_t done, std::size_t c
     return split_words(in_.line());
   const std::string shortfall = std::string(list) + " is " + std::to_string(count) + ", but only " +
                                 std::to_string(done) + " entries follow it";
-  in_.fail(found ? shortfall : "the file is truncated: " + shortfall, "Copy or save the file again");
+  in_.fail(found ? shortfall : "the file is truncated: " + shortfall,
+           "Copy or save the file again");
 }
 
 std::size_t Su2Parser::read_elements(const char* list, int dimension) {

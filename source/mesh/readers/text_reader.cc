@@ -124,8 +124,9 @@ Number TextReader::number(std::string_view word, const char* expected) const {
   if (parse_number(word, value))
     return value;
   const bool has_comma = word.find(',') != std::string_view::npos;
-  fail_as_damaged("found " + excerpt(word) + " instead of " + expected +
-                  (has_comma ? "; a decimal comma must be a point, and spaces part the numbers" : ""));
+  fail_as_damaged(
+      "found " + excerpt(word) + " instead of " + expected +
+      (has_comma ? "; a decimal comma must be a point, and spaces part the numbers" : ""));
 }
 
 int TextReader::integer(std::string_view word) const {

@@ -11,9 +11,9 @@ void check_types(const MeshFile& file, int dimension) {
   for (const MeshElement& cell : cells) {
     if (cell.type->shape == Shape::pyramid)
       throw InputFault({file.path, cell.line, ""},
-                       "pyramids cannot be split into hexahedra of their shape, and the mesh has " +
-                           list_elements(cells),
-                       "Mesh it without pyramids: they come where quadrilateral faces meet tetrahedra");
+                       "pyramids are not supported, and the mesh has " + list_elements(cells),
+                       "Have Gmsh cut all cells into hexahedra: gmsh -3 OLD -string "
+                       "'Mesh.SubdivisionAlgorithm = 2;' -o NEW.msh");
     if (cell.type->order != order)
       throw InputFault({file.path, cell.line, ""},
                        "element " + std::to_string(cell.number) + " has order " +

@@ -49,7 +49,8 @@ int& TransfiniteCells::node_at(const MeshElement& cell, const LatticePoint& at) 
 
   const int first = 1 << axes.front();
   const int second = 1 << axes.back();
-  const std::array<int, 4> vertices{origin, origin | first, origin | second, origin | first | second};
+  const std::array<int, 4> vertices{origin, origin | first, origin | second,
+                                    origin | first | second};
   std::array<int, 4> corners{};
   std::transform(vertices.begin(), vertices.end(), corners.begin(), corner);
   origin = vertices[std::min_element(corners.begin(), corners.end()) - corners.begin()];
@@ -59,7 +60,8 @@ int& TransfiniteCells::node_at(const MeshElement& cell, const LatticePoint& at) 
   for (const int d : axes)
     index = index * (order_ - 1) + ((origin >> d & 1) != 0 ? order_ - at[d] : at[d]) - 1;
 
-  std::vector<int>& nodes = shared_nodes_[make_face_key(corners.data(), 2 * static_cast<int>(axes.size()))];
+  std::vector<int>& nodes =
+      shared_nodes_[make_face_key(corners.data(), 2 * static_cast<int>(axes.size()))];
   nodes.resize(power(order_ - 1, static_cast<int>(axes.size())), -1);
   return nodes[index];
 }
@@ -102,7 +104,8 @@ void TransfiniteCells::raise(MeshElement& cell) {
   std::vector<int> listed;
   // Our order has edges before faces, and these before the inside.
   for (const LatticePoint& at : lattice_) {
-    const bool is_inside = std::all_of(at.begin(), at.begin() + dimension_, [&](int i) { return i % order_ != 0; });
+    const bool is_inside =
+        std::all_of(at.begin(), at.begin() + dimension_, [&](int i) { return i % order_ != 0; });
     int own = -1;
     int& node = is_inside ? own : node_at(cell, at);
     if (node < 0)

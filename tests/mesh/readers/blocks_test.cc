@@ -52,7 +52,8 @@ std::string binary_grid(bool swapped, bool has_marks) {
 TEST(Plot3d, BinaryBlocksAreJoined) {
   for (const bool swapped : {false, true})
     for (const bool has_marks : {false, true})
-      for (const std::string& bytes : {binary_grid<float>(swapped, has_marks), binary_grid<double>(swapped, has_marks)}) {
+      for (const std::string& bytes :
+           {binary_grid<float>(swapped, has_marks), binary_grid<double>(swapped, has_marks)}) {
         const auto mesh = load(bytes);
         EXPECT_EQ(cell_points(*mesh), box_points());
         EXPECT_EQ(mesh->boundaries().size(), 10);
@@ -68,8 +69,9 @@ TEST(Plot3d, TheMapNamesSidesKeepsPlatesAndPairsEnds) {
     std::ofstream(folder / "grid.nmf") << "# sizes\n2\n1 3 2 3\n2 3 2 3\n" << lines;
     return Settings{"File=" + (folder / "grid.x").string()};
   };
-  const auto mesh = mesh_from(with_map("'thin plate' 1 4 1 2 1 2\n'thin plate' 2 4 1 2 1 2\nfloor 1 1 1 3 1 2\n"
-                                       "ONE_TO_ONE 1 3 1 2 1 3 2 3 1 2 1 3 FALSE\nONE_TO_ONE 1 4 1 2 2 3 2 4 1 2 2 3 FALSE\n"));
+  const auto mesh = mesh_from(with_map(
+      "'thin plate' 1 4 1 2 1 2\n'thin plate' 2 4 1 2 1 2\nfloor 1 1 1 3 1 2\n"
+      "ONE_TO_ONE 1 3 1 2 1 3 2 3 1 2 1 3 FALSE\nONE_TO_ONE 1 4 1 2 2 3 2 4 1 2 2 3 FALSE\n"));
   expect_consistent_links(*mesh);
   EXPECT_EQ(boundary_sizes(*mesh)["thin plate"], 2);
   EXPECT_EQ(boundary_sizes(*mesh)["floor"], 2);
@@ -84,20 +86,30 @@ void write_cgns(const std::string& path, int file_type, bool structured) {
   ASSERT_EQ(cg_open(path.c_str(), CG_MODE_WRITE, &file), CG_OK);
   cg_base_write(file, "Base", 3, 3, &base);
   for (const int block : {0, 1}) {
-    const std::vector<cgsize_t> sizes = structured ? std::vector<cgsize_t>{3, 2, 3, 2, 1, 2, 0, 0, 0} : std::vector<cgsize_t>{18, 4, 0};
-    cg_zone_write(file, base, block == 0 ? "a" : "b", sizes.data(), structured ? CGNS_ENUMV(Structured) : CGNS_ENUMV(Unstructured), &zone);
+    const std::vector<cgsize_t> sizes = structured
+                                            ? std::vector<cgsize_t>{3, 2, 3, 2, 1, 2, 0, 0, 0}
+                                            : std::vector<cgsize_t>{18, 4, 0};
+    cg_zone_write(file, base, block == 0 ? "a" : "b", sizes.data(),
+                  structured ? CGNS_ENUMV(Structured) : CGNS_ENUMV(Unstructured), &zone);
     for (const int d : {0, 1, 2})
-      cg_coord_write(file, base, zone, CGNS_ENUMV(RealDouble), (std::string("Coordinate") + "XYZ"[d]).c_str(), coordinates(block, d).data(), &index);
+      cg_coord_write(file, base, zone, CGNS_ENUMV(RealDouble),
+                     (std::string("Coordinate") + "XYZ"[d]).c_str(), coordinates(block, d).data(),
+                     &index);
     std::vector<cgsize_t> cells;
     for (const int first : {1, 2, 7, 8})
       for (const int offset : {0, 1, 4, 3, 6, 7, 10, 9})
         cells.push_back(first + offset);
     if (!structured)
-      cg_section_write(file, base, zone, "cells", CGNS_ENUMV(HEXA_8), 1, 4, 0, cells.data(), &index);
+      cg_section_write(file, base, zone, "cells", CGNS_ENUMV(HEXA_8), 1, 4, 0, cells.data(),
+                       &index);
 
     const bool by_faces = structured && block == 1;
-    const std::vector<cgsize_t> floor = !structured ? std::vector<cgsize_t>{1, 6} : by_faces ? std::vector<cgsize_t>{1, 1, 1, 2, 1, 1} : std::vector<cgsize_t>{1, 1, 1, 3, 2, 1};
-    ASSERT_EQ(cg_boco_write(file, base, zone, "patch", CGNS_ENUMV(BCWall), CGNS_ENUMV(PointRange), 2, floor.data(), &index), CG_OK);
+    const std::vector<cgsize_t> floor = !structured ? std::vector<cgsize_t>{1, 6}
+                                        : by_faces  ? std::vector<cgsize_t>{1, 1, 1, 2, 1, 1}
+                                                    : std::vector<cgsize_t>{1, 1, 1, 3, 2, 1};
+    ASSERT_EQ(cg_boco_write(file, base, zone, "patch", CGNS_ENUMV(BCWall), CGNS_ENUMV(PointRange),
+                            2, floor.data(), &index),
+              CG_OK);
     if (by_faces)
       cg_boco_gridlocation_write(file, base, zone, index, CGNS_ENUMV(KFaceCenter));
     cg_goto(file, base, "Zone_t", zone, "ZoneBC_t", 1, "BC_t", index, "end");
@@ -114,7 +126,8 @@ TEST(Cgns, ZonesAreJoinedAndNamedByFamily) {
       const std::string bytes = content_of(folder / "mesh");
       const auto mesh = load(bytes, {"Periodic=x, y"});
       EXPECT_EQ(cell_points(*mesh), box_points());
-      EXPECT_EQ(boundary_sizes(*mesh), (structured ? Sizes{{"floor", 4}, {"a_k+", 2}, {"b_k+", 2}} : Sizes{{"floor", 4}, {"untagged", 4}}));
+      EXPECT_EQ(boundary_sizes(*mesh), (structured ? Sizes{{"floor", 4}, {"a_k+", 2}, {"b_k+", 2}}
+                                                   : Sizes{{"floor", 4}, {"untagged", 4}}));
       EXPECT_THAT(refusal(bytes.substr(0, bytes.size() / 3)), HasSubstr("truncated"));
     }
 }

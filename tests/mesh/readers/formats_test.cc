@@ -1,5 +1,6 @@
 // The text formats other than Gmsh's 2.2 and 4.1, and elements that must be split.
 #include "support/format_samples.h"
+#include "support/solver.h"
 
 namespace nsfr::gmsh_samples {
 namespace {
@@ -9,11 +10,13 @@ using testing::HasSubstr;
 
 TEST(Formats, GmshsExportsGiveItsOwnMesh) {
   const std::string cubic = plane_ring + "Mesh.ElementOrder = 3;";
-  std::vector<std::pair<std::string, std::string>> exports{{cubic, "msh40"}, {periodic_cube + cube_ends, "msh40"}};
+  std::vector<std::pair<std::string, std::string>> exports{{cubic, "msh40"},
+                                                           {periodic_cube + cube_ends, "msh40"}};
   for (const std::string& geometry : {plane_ring, solid_ring, mixed_cube}) {
     exports.emplace_back(geometry, "su2");
     exports.emplace_back(geometry + "Mesh.SaveGroupsOfNodes = 1;", "inp");
-    exports.emplace_back(geometry + "Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;", "inp");
+    exports.emplace_back(geometry + "Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;",
+                         "inp");
   }
   exports.emplace_back(solid_ring + "Mesh.ElementOrder = 2;", "inp");
   for (const auto& [geometry, format] : exports) {
@@ -23,7 +26,9 @@ TEST(Formats, GmshsExportsGiveItsOwnMesh) {
     EXPECT_EQ(cell_points(*other), cell_points(*own));
     EXPECT_EQ(other->boundaries().size(), own->boundaries().size());
     for (const auto& [name, size] : boundary_sizes(*own))
-      EXPECT_EQ(boundary_sizes(*other)[name == "40" && format != "msh40" ? "PhysicalLine40" : name], size) << name;
+      EXPECT_EQ(boundary_sizes(*other)[name == "40" && format != "msh40" ? "PhysicalLine40" : name],
+                size)
+          << name;
   }
 }
 
@@ -41,12 +46,14 @@ TEST(Formats, HohqmeshCurvesLieOnChebyshevPoints) {
   const std::string text =
       "*NODE\n1, 0, 0, 0\n2, 1, 0, 0\n3, 1, 1, 0\n4, 0, 1, 0\n*ELEMENT, type=CPS4\n1, 1, 2, 3, 4\n"
       "** ***** HOHQMesh boundary information ***** **\n** mesh polynomial degree = 3\n"
-      "** 1 2 3 4\n** 0 0 1 0\n** 0 1 0\n** .25 1.375 0\n** .75 1.375 0\n** 1 1 0\n** in --- --- arch\n";
+      "** 1 2 3 4\n** 0 0 1 0\n** 0 1 0\n** .25 1.375 0\n** .75 1.375 0\n** 1 1 0\n** in --- --- "
+      "arch\n";
   const auto mesh = load(text);
   EXPECT_NEAR(mesh_volume(*mesh, 4), 4. / 3, 1e-14);
   EXPECT_EQ(boundary_sizes(*mesh), (Sizes{{"in", 1}, {"arch", 1}, {"untagged", 2}}));
   for (const int face : {0, 3})
-    EXPECT_EQ(mesh->boundaries()[mesh->cells()[0].neighbours[face].boundary].name, face == 0 ? "in" : "arch");
+    EXPECT_EQ(mesh->boundaries()[mesh->cells()[0].neighbours[face].boundary].name,
+              face == 0 ? "in" : "arch");
   EXPECT_THAT(refusal(replace_all(text, "0 0 1 0", "1 0 0 0")), HasSubstr("does not fit"));
 }
 
@@ -56,8 +63,10 @@ TEST(Formats, EveryWayOfSavingGivesTheSameMesh) {
   const auto expected = cell_points(*load(box.text()));
   for (const std::string& text : {su2_sample, abaqus_sample})
     EXPECT_EQ(boundary_sizes(*load(text)), (Sizes{{"floor", 2}, {"rest", 4}}));
-  for (const auto& [text, comment] : std::map<std::string, std::string>{
-           {su2_sample, "% a"}, {abaqus_sample, "** a"}, {plot3d_sample, "# a"}, {box.text(), "// a"}}) {
+  for (const auto& [text, comment] : std::map<std::string, std::string>{{su2_sample, "% a"},
+                                                                        {abaqus_sample, "** a"},
+                                                                        {plot3d_sample, "# a"},
+                                                                        {box.text(), "// a"}}) {
     std::string utf16 = "\xFF\xFE";
     std::string lower_case;
     for (const char c : text) {
@@ -65,19 +74,24 @@ TEST(Formats, EveryWayOfSavingGivesTheSameMesh) {
       lower_case += static_cast<char>(std::tolower(c));
     }
     for (const std::string& bytes :
-         {text, utf16, lower_case, "\xEF\xBB\xBF" + replace_all(text, "\n", "\r\n"), replace_all(text, "\n", "\r"),
-          replace_all(replace_all(text, " 0", "\t 0"), "\n", " \t\n\n  "), text.substr(0, text.size() - 1),
+         {text, utf16, lower_case, "\xEF\xBB\xBF" + replace_all(text, "\n", "\r\n"),
+          replace_all(text, "\n", "\r"),
+          replace_all(replace_all(text, " 0", "\t 0"), "\n", " \t\n\n  "),
+          text.substr(0, text.size() - 1),
           comment + "\n" + replace_all(text, "\n", "\n" + comment + "\n"),
           replace_all(replace_all(text, "2.5", "+.25D+01"), "1.5", "1500.0-003")}) {
       SCOPED_TRACE(bytes);
       EXPECT_EQ(cell_points(*load(bytes)), expected);
     }
-    EXPECT_THAT(refusal(replace_all(replace_all(text, "2.5", "2,5"), "1.5", "1,5")), HasSubstr("decimal comma"));
+    EXPECT_THAT(refusal(replace_all(replace_all(text, "2.5", "2,5"), "1.5", "1,5")),
+                HasSubstr("decimal comma"));
   }
 }
 
 TEST(Formats, FaultsAreGivenTheirCause) {
-  const auto fault = [](const std::string& text, const char* from, const char* to) { return refusal(replace_all(text, from, to)); };
+  const auto fault = [](const std::string& text, const char* from, const char* to) {
+    return refusal(replace_all(text, from, to));
+  };
   EXPECT_THAT(fault(su2_sample, "NPOIN= 6", "NPOIN= 99999999999"), HasSubstr(":5: the count"));
   EXPECT_THAT(fault(su2_sample, "NPOIN= 6", "NPOIN= 7"), HasSubstr("only 6 entries"));
   EXPECT_THAT(fault(su2_sample, "NELEM= 2", "NELEM= 1"), HasSubstr("too small"));
@@ -109,17 +123,42 @@ TEST(SplitCells, TetrahedraAndPrismsOfEveryOrderKeepTheirNodesInPlace) {
 
 TEST(SplitCellsParallel, CurvedMixedCellsKeepTheirVolumeAndPeriod) {
   const double volume = mesh_volume(*load(run_gmsh(plane_ring, "-order 3")), 5);
-  const auto mesh = load(run_gmsh(ring + "Extrude {0, 0, 1} { Surface{1, 2}; Layers{1}; Recombine; }", "-order 3"),
-                         {"Periodic=z", "Refinements=1"});
+  const auto mesh = load(
+      run_gmsh(ring + "Extrude {0, 0, 1} { Surface{1, 2}; Layers{1}; Recombine; }", "-order 3"),
+      {"Periodic=z", "Refinements=1"});
   expect_consistent_links(*mesh);
   EXPECT_EQ(mesh->n_cells(), 8 * (4 * 8 + 8 * 6));
   EXPECT_NEAR(mesh_volume(*mesh, 5), volume, 1e-9);
   EXPECT_LT(widest_gap(*mesh, {0, 0, 1}), 1e-14);
 }
 
-TEST(SplitCells, PyramidsAreRefused) {
-  EXPECT_THAT(refusal("NDIME=3\nNELEM=1\n14 0 1 2 3 4\nNPOIN=5\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n0 0 1\nNMARK=0\n"),
-              AllOf(HasSubstr(":3: "), HasSubstr("1 pyramid")));
+TEST(SplitCells, AWaveOnTetrahedraConvergesAtDesignOrder) {
+  const auto error = [](int n) {
+    const TemporaryFile file(run_gmsh(
+        "Point(1) = {0, 0, 0}; n = " + std::to_string(n) +
+        "; Extrude {1, 0, 0} { Point{1}; Layers{n}; } Extrude {0, 1, 0} { Curve{1}; Layers{n}; }"
+        "Extrude {0, 0, 1} { Surface{5}; Layers{n}; }"));
+    return Solver({"Equation/Name=advection", "Equation/Velocity=1, 0.5, 0.25",
+                   "Mesh/File=" + file.path(), "Scheme/Degree=3", "Scheme/Quadrature=gauss",
+                   "Fields/Exact=sin(2*x + 2*y - 4*z - 2*t)", "Boundary default/Type=state",
+                   "Time/End=0.1"})
+        .run()
+        .l2_error();
+  };
+  const double order = std::log2(error(2) / error(4));
+  std::cout << "order " << order << "\n";
+  EXPECT_GT(order, 3.7);
+}
+
+TEST(SplitCells, PyramidsAreRefusedWithARemedyThatWorks) {
+  const std::string cube = unit_square + "Recombine Surface{1}; Extrude {0, 0, 1} { Surface{1}; }";
+  EXPECT_THAT(refusal(run_gmsh(cube)), HasSubstr("Mesh.SubdivisionAlgorithm = 2"));
+  EXPECT_NEAR(mesh_volume(*load(run_gmsh(cube, "-string 'Mesh.SubdivisionAlgorithm = 2;'"))), 1,
+              1e-12);
+  EXPECT_THAT(
+      refusal(
+          "NDIME=3\nNELEM=1\n14 0 1 2 3 4\nNPOIN=5\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n0 0 1\nNMARK=0\n"),
+      AllOf(HasSubstr(":3: "), HasSubstr("1 pyramid")));
 }
 
 } // namespace

@@ -19,7 +19,8 @@ TEST(GmshFaults, UnsuitableMeshesAreRefusedForTheirCause) {
   for (const char* curves : {"Physical Curve(1) = {1};", "Physical Curve(1) = {1:4};"})
     EXPECT_THAT(refusal(run_gmsh(unit_square + curves)),
                 AllOf(HasSubstr("faces but no cells"), HasSubstr("Physical Surface")));
-  EXPECT_THAT(refusal("$MeshFormat\n3.0 0 8\n$EndMeshFormat\n"), HasSubstr("only 2.2, 4.0 and 4.1"));
+  EXPECT_THAT(refusal("$MeshFormat\n3.0 0 8\n$EndMeshFormat\n"),
+              HasSubstr("only 2.2, 4.0 and 4.1"));
 
   const std::string bytes = run_gmsh(plane_ring);
   EXPECT_THAT(refusal(bytes, {"Periodic=a:b"}),

@@ -16,6 +16,7 @@ protected:
     folder_ = std::string(shared) + "/meshes/";
   }
   std::string file(const std::string& name) const { return "File=" + folder_ + name; }
+  const std::string& folder() const { return folder_; }
 
 private:
   std::string folder_;
@@ -30,7 +31,9 @@ TEST_F(PublicMeshes, HaveTheirNames) {
            {"flexi_naca0012.cgns", "BC_outflow, BC_inflow, BC_wall, BC_zminus, BC_zplus"},
            {"hohq_curved_box.inp", "untagged, circle, top"},
            {"tmr_naca0012_113x33.p2dfmt", "i-, i+, j-, j+"},
-           {"tmr_flat_plate_35x25.p3dfmt", "symmetry_y_strong, subsonic_inflow_pt, back_pressure, symmetry_z_strong, viscous_solid, farfield_riem"}}) {
+           {"tmr_flat_plate_35x25.p3dfmt",
+            "symmetry_y_strong, subsonic_inflow_pt, back_pressure, symmetry_z_strong, "
+            "viscous_solid, farfield_riem"}}) {
     Words names;
     for (const Boundary& boundary : mesh_settings_from({file(name)}).boundaries())
       names.push_back(boundary.name);
@@ -39,6 +42,41 @@ TEST_F(PublicMeshes, HaveTheirNames) {
   EXPECT_EQ(boundary_sizes(*mesh_from({file("tmr_naca0012_113x33.p2dfmt")}))["j-"], 64);
   EXPECT_EQ(boundary_sizes(*mesh_from({file("hohq_gingerbread.inp")})).count("untagged"), 0);
   EXPECT_THAT(mesh_error({file("petsc_pyramids.msh")}), testing::HasSubstr("24 pyramids"));
+}
+
+// Each rate is taken as the change in the time that sound needs to cross the cell's shortest edge.
+TEST_F(PublicMeshes, KeepAFreeStream) {
+  for (const auto& entry : std::filesystem::directory_iterator(folder())) {
+    const std::string name = entry.path().filename();
+    if (name == "README.md" || name == "petsc_pyramids.msh" || entry.path().extension() == ".nmf")
+      continue;
+    Settings settings{file(name)};
+    if (name == "mfem_periodic_torus_sector.msh")
+      settings.emplace_back("Periodic=none"); // a uniform stream is not periodic under a rotation
+    const MeshSettings mesh = mesh_settings_from(settings);
+    for (std::string& setting : settings)
+      setting.insert(0, "Mesh/");
+    for (const std::string walls : {"", "all"}) {
+      if (!walls.empty() && mesh.faceted_boundaries.empty())
+        continue;
+      Solver solver(settings +
+                    Settings{"Equation/Name=euler", "Boundary default/Type=state",
+                             "Mesh/Curved walls=" + walls,
+                             "Fields/Initial=" + gas_formulas(mesh.dimension, "1",
+                                                              {"0.3", "0.2", "0.1"}, "1/1.4")});
+      double worst = 0;
+      for (const auto& [cell, rates] : solver.by_cell(solver.rate())) {
+        const std::vector<Point> corners = mesh.points(cell, {-1, 1});
+        double edge = HUGE_VAL;
+        for (int d = 0; d < mesh.dimension; ++d)
+          edge = std::min(edge, norm(corners[1 << d] - corners[0]));
+        for (const double rate : rates)
+          worst = std::isnan(rate) ? HUGE_VAL : std::max(worst, std::abs(rate) * edge);
+      }
+      std::cout << name << " " << walls << ": " << worst << "\n";
+      EXPECT_LT(worst, 1e-10) << name;
+    }
+  }
 }
 
 } // namespace

@@ -47,7 +47,7 @@ struct MeshFile {
   /// Groups that only name what no other does, such as a block's side. Nobody chose their faces.
   std::set<int> spare_groups;
   std::vector<PeriodicLink> periodic_links;
-  int geometry_dimension = 0; ///< of the shapes that were meshed; 0 if the file does not say
+  int geometry_dimension = 0;  ///< of the shapes that were meshed; 0 if the file does not say
   bool groups_cleared = false; ///< if Gmsh may have lost them, as it can in format 2.2
   std::vector<Complaint> notices;
 
