@@ -5,7 +5,10 @@
 namespace nsfr {
 namespace {
 
-constexpr double uptake = 0.1; // the part of its thickness by which a cell is squeezed
+// The part of its thickness by which a face is squeezed. A triangle has no room at its sharp
+// corner.
+constexpr double quadrilateral_uptake = 0.1;
+constexpr double triangle_uptake = 0.03;
 
 } // namespace
 
@@ -20,6 +23,20 @@ BowSpreader::BowSpreader(const MeshFile& file, const FacetedSurface& surface) : 
     for (int i = 0, n = facet.face.n_corners; i < n; ++i)
       boundary_normals_.emplace(edge_between(facet.face.nodes[i], facet.face.nodes[(i + 1) % n]),
                                 facet.normal);
+  for (const Ridge& ridge : surface.ridges)
+    if (ridge.is_smooth && boundary_normals_.erase(ridge.nodes) > 0)
+      boundary_normals_.emplace(ridge.nodes, unit(surface.facets[ridge.facets[0]].normal +
+                                                  surface.facets[ridge.facets[1]].normal));
+}
+
+void BowSpreader::follow_creases(std::map<Edge, Bow>& walls) const {
+  std::map<Edge, Bow> creases;
+  for (const auto& [edge, bow] : walls)
+    if (boundary_normals_.count(edge) > 1)
+      creases[edge] = bow;
+  for (const auto& [edge, follower] : spread(creases))
+    if (const auto wall = walls.find(edge); wall != walls.end() && creases.count(edge) == 0)
+      wall->second = {wall->second.start + follower.bow.start, wall->second.end + follower.bow.end};
 }
 
 std::vector<int> BowSpreader::cells_at(int node) const {
@@ -49,7 +66,8 @@ void BowSpreader::follow_across(const CornerNodes& face, const Edge& edge, const
     return norm(cross(unit(chord), file_.nodes[node] - start));
   };
   const double thickness = std::min(distance(over_start), distance(over_end));
-  const double factor = 1 - uptake * thickness / bow.height();
+  const double factor =
+      1 - (n == 4 ? quadrilateral_uptake : triangle_uptake) * thickness / bow.height();
   const auto add = [&](int a, double from, int b, double to) {
     const Bow piece = a < b ? bow.piece(from, to) : bow.piece(to, from);
     if (factor > 0 && from < to)

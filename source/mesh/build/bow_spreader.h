@@ -14,6 +14,9 @@ public:
 
   BowSpreader(const MeshFile& file, const FacetedSurface& surface);
 
+  /// A curved crease may have thin faces beside it on a wall. Their edges follow it within that
+  /// wall.
+  void follow_creases(std::map<Edge, Bow>& walls) const;
   /// The wall's edges, and those that follow them. Each cell takes up a part of the bow, in
   /// proportion to its thickness. Other boundaries keep their shape.
   std::map<Edge, Spread> spread(const std::map<Edge, Bow>& walls) const;
@@ -34,7 +37,7 @@ private:
 
   const MeshFile& file_;
   std::vector<std::pair<int, int>> nodes_and_cells_; ///< sorted
-  std::multimap<Edge, Point> boundary_normals_;
+  std::multimap<Edge, Point> boundary_normals_;      ///< two for a crease, else one
 };
 
 } // namespace nsfr

@@ -151,6 +151,8 @@ std::set<Edge> find_culprits(const MeshFile& file, const BowSpreader& spreader,
 Spreads spread_safely(const MeshFile& file, const FacetedSurface& surface, std::map<Edge, Bow> bows,
                       const Origin& origin, std::vector<Complaint>& notices) {
   const BowSpreader spreader(file, surface);
+  if (file.dimension() == 3)
+    spreader.follow_creases(bows);
   std::map<Edge, int> halvings;
   Spreads spreads;
   for (bool changed = true; changed;) {

@@ -134,7 +134,7 @@ Point face_centre(const CurvedCells& cells, Face face) {
 Point face_normal(const CurvedCells& cells, Face face) {
   const std::array<int, 4> corners = face_corners(cells, face);
   const auto edge = [&](int from, int to) {
-    return cells.nodes[corners[to]] - cells.nodes[corners[from]];
+    return cells.stand_in(corners[to]) - cells.stand_in(corners[from]);
   };
   Point normal{1, 0, 0};
   if (cells.dimension == 2)

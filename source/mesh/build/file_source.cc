@@ -69,7 +69,7 @@ public:
         const int node = cells_.corner(cell, corner);
         if (vertex_of_node[node] < 0) {
           vertex_of_node[node] = static_cast<int>(mesh.vertices.size());
-          mesh.vertices.push_back(cells_.nodes[node] - centre);
+          mesh.vertices.push_back(cells_.stand_in(node) - centre);
         }
         mesh.cell_vertices[cell][corner] = vertex_of_node[node];
       }

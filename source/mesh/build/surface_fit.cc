@@ -1,5 +1,5 @@
 // Fits the height z above the guessed tangent plane by a cubic in x and y, plus a multiple of z².
-// That last term makes circles exact, and elsewhere stands in for the quartic ones.
+// That last term makes circles exact. Elsewhere it would only magnify errors, and is left out.
 #include "mesh/build/surface_fit.h"
 
 #include <algorithm>
@@ -24,8 +24,13 @@ void subtract(Column& from, double factor, const Column& column) {
     from[i] -= factor * column[i];
 }
 
+struct Fit {
+  Column coefficients;
+  double misfit = 0;
+};
+
 // Gram-Schmidt in the given order. The coefficient of a column that is dropped is zero.
-Column least_squares(std::vector<Column> columns, Column values) {
+Fit least_squares(std::vector<Column> columns, Column values) {
   const std::size_t n = columns.size();
   std::vector<Column> recipes(n, Column(n)); // each column as a sum of the given ones
   std::vector<std::size_t> kept;
@@ -47,7 +52,7 @@ Column least_squares(std::vector<Column> columns, Column values) {
     subtract(values, share, columns[k]);
     subtract(coefficients, -share, recipes[k]);
   }
-  return coefficients;
+  return {coefficients, std::sqrt(inner(values, values))};
 }
 
 } // namespace
@@ -76,7 +81,10 @@ Point fit_normal(const Point& guess, const std::vector<Point>& offsets, int dime
       columns[k].push_back(weight * terms[k]);
     heights.push_back(weight * z);
   }
-  const Column coefficients = least_squares(columns, heights);
+  const Fit round = least_squares(columns, heights);
+  columns.erase(columns.begin() + 5); // z²
+  const Fit cubic = least_squares(columns, heights);
+  const Column& coefficients = (round.misfit < 0.01 * cubic.misfit ? round : cubic).coefficients;
   return unit(guess - coefficients[0] * x_axis - coefficients[1] * y_axis);
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include "nsfr/base/point.h"
 
@@ -63,13 +64,27 @@ void check_corners_differ(const CurvedCells& cells, int cell) {
 }
 
 // deal.II sees only a cell's corners, and refuses it without a name if they enclose no volume.
-void check_corners_enclose_volume(const CurvedCells& cells, int cell) {
+bool corners_enclose_volume(const CurvedCells& cells, int cell) {
   static const std::vector<double> slopes = slopes_at_nodes(1);
   std::vector<Point> corners(1 << cells.dimension);
   for (int vertex = 0; vertex < 1 << cells.dimension; ++vertex)
-    corners[vertex] = cells.nodes[cells.corner(cell, vertex)];
+    corners[vertex] = cells.stand_in(cells.corner(cell, vertex));
   const std::vector<double> jacobian = jacobians(cells.dimension, 1, slopes, corners);
-  if (std::accumulate(jacobian.begin(), jacobian.end(), 0.) <= 0)
+  return std::accumulate(jacobian.begin(), jacobian.end(), 0.) > 0;
+}
+
+void check_corners_enclose_volume(CurvedCells& cells) {
+  const auto first_misfit = [&] {
+    int cell = 0;
+    while (cell < cells.size() && corners_enclose_volume(cells, cell))
+      ++cell;
+    return cell;
+  };
+  std::map<int, Point> straight_places = std::exchange(cells.straight_places, {});
+  if (first_misfit() == cells.size())
+    return;
+  cells.straight_places = std::move(straight_places);
+  if (const int cell = first_misfit(); cell < cells.size())
     throw InputFault(
         cells.origin(cell),
         cells.name_and_place(cell) + " is so curved that its corners enclose no volume",
@@ -88,6 +103,11 @@ FaceKey make_face_key(const int* corners, int n_corners) {
 int CurvedCells::local_corner(int vertex) const {
   const int n = order + 1;
   return order * ((vertex & 1) + n * (vertex >> 1 & 1) + n * n * (vertex >> 2));
+}
+
+const Point& CurvedCells::stand_in(int node) const {
+  const auto entry = straight_places.find(node);
+  return entry == straight_places.end() ? nodes[node] : entry->second;
 }
 
 std::vector<Point> CurvedCells::places(int cell) const {
@@ -192,9 +212,9 @@ void make_right_handed(CurvedCells& cells) {
     }
     if (left_handed)
       cells.reverse(cell, 0);
-    if (cells.order > 1)
-      check_corners_enclose_volume(cells, cell);
   }
+  if (cells.order > 1)
+    check_corners_enclose_volume(cells);
 }
 
 } // namespace nsfr

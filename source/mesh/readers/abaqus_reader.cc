@@ -122,6 +122,8 @@ void AbaqusParser::read_elements() {
         numbers.push_back(in_.integer(field));
       goes_on = numbers.size() <= n_nodes && (in_.line().back() == ',' || numbers.size() == 16);
       if (goes_on)
+        advance();
+      if (in_.line().empty())
         in_.require_next("the last nodes of an element");
     }
     if (numbers.size() != n_nodes + 1)

@@ -105,6 +105,8 @@ private:
     cells_.sources.push_back({element.number, element.line});
   }
   int add_node(const MeshElement& element, const Weights& weights);
+  int add_centre(const MeshElement& element, const std::vector<int>& corners,
+                 const Weights& weights);
   std::vector<int> tensor_nodes(const MeshElement& element);
   int shared_centre(const MeshElement& element, const std::vector<int>& corners,
                     const Weights& weights);
@@ -129,6 +131,18 @@ int CellBuilder::add_node(const MeshElement& element, const Weights& weights) {
   return static_cast<int>(cells_.nodes.size()) - 1;
 }
 
+int CellBuilder::add_centre(const MeshElement& element, const std::vector<int>& corners,
+                            const Weights& weights) {
+  const int node = add_node(element, weights);
+  if (cells_.order > 1) {
+    Point sum{};
+    for (const int corner : corners)
+      sum = sum + file_.nodes[file_.nodes_of(element)[corner]];
+    cells_.straight_places[node] = 1. / static_cast<double>(corners.size()) * sum;
+  }
+  return node;
+}
+
 std::vector<int> CellBuilder::tensor_nodes(const MeshElement& element) {
   const TensorLayout& layout = layouts_.try_emplace(element.type, *element.type).first->second;
   std::vector<int> nodes(cells_.nodes_per_cell());
@@ -145,7 +159,7 @@ int CellBuilder::shared_centre(const MeshElement& element, const std::vector<int
   const auto [entry, is_new] =
       centres_.try_emplace(make_face_key(corner_nodes(file_, element, corners).data(), 4));
   if (is_new) {
-    entry->second = add_node(element, weights);
+    entry->second = add_centre(element, corners, weights);
     if (cells_.dimension == 2 || corners.size() > 2)
       cells_.split_faces[entry->second] = entry->first;
   }
@@ -159,7 +173,7 @@ void CellBuilder::add_split(const MeshElement& element) {
   if (element.type->shape == Shape::quadrilateral)
     tensor_nodes(element); // the checksum counts the nodes that complete it
 
-  const int centre = add_node(element, parts[0].nodes.back());
+  const int centre = add_centre(element, parts[0].around.back(), parts[0].nodes.back());
   for (const Part& part : parts) {
     std::vector<int> nodes(part.nodes.size(), -1);
     nodes.front() = file_.nodes_of(element)[part.around[0][0]];
@@ -180,7 +194,7 @@ void CellBuilder::add_split(const MeshElement& element) {
 CurvedCells extract_cells(const MeshFile& file, std::vector<Complaint>& notices) {
   const int dimension = file.dimension();
   const std::vector<MeshElement> elements = file.elements_of(dimension);
-  CurvedCells cells{file.path, dimension, elements.front().type->order, file.nodes, {}, {}, {}};
+  CurvedCells cells{file.path, dimension, elements.front().type->order, file.nodes, {}, {}, {}, {}};
   const bool split = !std::all_of(elements.begin(), elements.end(), is_tensor);
 
   double n_nodes = static_cast<double>(file.nodes.size());

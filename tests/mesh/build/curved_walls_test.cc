@@ -49,6 +49,23 @@ TEST(CurvedWalls, ApproachAnEllipseToTheFourthOrder) {
   EXPECT_GT(std::log2(error(16) / error(32)), 3.8);
 }
 
+TEST(CurvedWalls, ApproachAWavySurfaceToTheFourthOrder) {
+  const auto height = [](const Point& p) {
+    return 0.3 * std::sin(p[0] + 0.3) * std::cos(1.3 * p[1]);
+  };
+  const auto error = [&](int n) {
+    BoxMeshFile box{3, {n, n, 1}};
+    box.warp = [&](Point p) {
+      p = p + Point{0.1 * p[0] * p[0] + 0.2 * p[1] + 0.02 * p[1] * p[1], 0.1 * p[1] * p[1], 0};
+      return p + Point{0, 0, height(p)};
+    };
+    return worst_distance(*load(box.text(), {"Curved walls=z-"}), "z-",
+                          [&](const Point& p) { return p[2] - height(p); });
+  };
+  std::cout << error(8) << " " << error(16) << " " << error(32) << " " << error(64) << "\n"; // TMP
+  EXPECT_GT(std::log2(error(16) / error(32)), 3.7);
+}
+
 TEST(CurvedWallsParallel, ThinCellsFollowTheWall) {
   for (const int dimension : {2, 3}) {
     BoxMeshFile box = quarter_ring(dimension, 10, 5, 6); // the first is 1e-6 thick
@@ -66,19 +83,32 @@ TEST(CurvedWallsParallel, ThinCellsFollowTheWall) {
 TEST(CurvedWalls, ThinTrianglesPrismsAndTetrahedraFollowTheWall) {
   const std::string layers =
       ring + "Transfinite Curve{5:7} = 12 Using Progression 2.5; Transfinite Curve{1:4} = 4;";
-  for (const char* extrusion : {"", "Extrude {0, 0, 1} { Surface{2}; Layers{1}; Recombine; }",
-                                "Extrude {0, 0, 1} { Surface{2}; Layers{2}; }"}) {
-    SCOPED_TRACE(extrusion);
-    const std::string bytes = run_gmsh(layers + extrusion);
+  // Layers along x, on a strip of the cylinder that is 1 high and sqrt(1/2) wide in y.
+  const std::string on_wall = R"(Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0};
+    Point(3) = {Sqrt(0.5), Sqrt(0.5), 0}; Circle(1) = {2, 1, 3}; Transfinite Curve{1} = 4;
+    wall[] = Extrude {0, 0, 1} { Curve{1}; Layers{2}; };
+    solid[] = Extrude {1, 0, 0} { Surface{wall[1]}; Layers{{1, 1, 1, 1}, {1e-4, 1e-3, 0.05, 1}}; )";
+  const std::string save = "}; Physical Volume(1) = {solid[1]};";
+  for (const auto& [geometry, volume] : std::vector<std::pair<std::string, double>>{
+           {layers, 0.75 * M_PI},
+           {layers + "Extrude {0, 0, 1} { Surface{2}; Layers{1}; Recombine; }", 0.375 * M_PI},
+           {on_wall + save, std::sqrt(0.5)},
+           {on_wall + "Recombine;" + save, std::sqrt(0.5)}}) {
+    SCOPED_TRACE(geometry);
+    const std::string bytes = run_gmsh(geometry);
     EXPECT_THAT(warnings_of(bytes, {"Curved walls=all"}), testing::Not(HasSubstr("curved less")));
-    EXPECT_NEAR(mesh_volume(*load(bytes, {"Curved walls=all"}), 6),
-                (*extrusion == '\0' ? 0.75 : 0.375) * M_PI, 1e-4);
+    EXPECT_NEAR(mesh_volume(*load(bytes, {"Curved walls=all"}), 6), volume, 1e-4);
   }
+  // Here the diagonals of thin layers cross, and cannot follow. The cells must still be valid.
+  const std::string crossed = run_gmsh(layers + "Extrude {0, 0, 1} { Surface{2}; Layers{2}; }");
+  EXPECT_THAT(warnings_of(crossed, {"Curved walls=all"}), HasSubstr("curved less"));
+  EXPECT_NEAR(mesh_volume(*load(crossed, {"Curved walls=all"}), 6), 0.375 * M_PI, 0.01);
 }
 
 TEST(CurvedWalls, TetrahedraTakeTheShapeOfASphereAndACylinder) {
   const std::string start =
-      "SetFactory(\"OpenCASCADE\"); Mesh.MeshSizeMin = 0.4; Mesh.MeshSizeMax = 0.4;";
+      "SetFactory(\"OpenCASCADE\"); Mesh.Algorithm = 1; Mesh.MeshSizeMin = 0.4; Mesh.MeshSizeMax = "
+      "0.4;";
   const std::string groups = "Physical Volume(1) = {1}; Physical Surface(\"wall\") = {1};";
   for (const auto& [solid, distance] : std::vector<std::pair<std::string, Distance>>{
            {"Sphere(1) = {0, 0, 0, 1};", [](const Point& p) { return norm(p) - 1; }},

@@ -26,7 +26,9 @@ TEST(Formats, GmshsExportsGiveItsOwnMesh) {
     EXPECT_EQ(cell_points(*other), cell_points(*own));
     EXPECT_EQ(other->boundaries().size(), own->boundaries().size());
     for (const auto& [name, size] : boundary_sizes(*own))
-      EXPECT_EQ(boundary_sizes(*other)[name == "40" && format != "msh40" ? "PhysicalLine40" : name],
+      EXPECT_EQ(boundary_sizes(*other)[name == "40" && format != "msh40" ? "PhysicalLine40"
+                                       : format == "msh40"               ? name
+                                                           : replace_all(name, " ", "_")],
                 size)
           << name;
   }

@@ -36,6 +36,9 @@ struct CurvedCells {
   std::vector<Source> sources;
   /// For the node at the centre of a face that was split: the corners of that face.
   std::map<int, FaceKey> split_faces;
+  /// For the corners that splitting gave to curved cells: their places if the elements were
+  /// straight. Kept only if the true places of some thin cell's corners enclose no volume.
+  std::map<int, Point> straight_places;
 
   int size() const { return static_cast<int>(sources.size()); }
   int nodes_per_cell() const { return power(order + 1, dimension); }
@@ -45,6 +48,8 @@ struct CurvedCells {
   /// The node at corner `vertex`, counted with x fastest.
   int corner(int cell, int vertex) const { return node(cell, local_corner(vertex)); }
   int local_corner(int vertex) const;
+  /// Where deal.II is first told that a corner node lies.
+  const Point& stand_in(int node) const;
   std::vector<Point> places(int cell) const;
   Point centre(int cell) const;
   double shortest_edge(int cell) const;
