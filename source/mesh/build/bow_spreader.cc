@@ -66,11 +66,11 @@ void BowSpreader::follow_across(const CornerNodes& face, const Edge& edge, const
     return norm(cross(unit(chord), file_.nodes[node] - start));
   };
   const double thickness = std::min(distance(over_start), distance(over_end));
-  const double factor =
-      1 - (n == 4 ? quadrilateral_uptake : triangle_uptake) * thickness / bow.height();
+  const double uptake = (n == 4 ? quadrilateral_uptake : triangle_uptake) * thickness;
+  const double factor = uptake < bow.height() ? 1 - uptake / bow.height() : 0;
   const auto add = [&](int a, double from, int b, double to) {
     const Bow piece = a < b ? bow.piece(from, to) : bow.piece(to, from);
-    if (factor > 0 && from < to)
+    if (thickness > 0)
       found.push_back({edge_between(a, b), piece.times(factor), thickness});
   };
   if (n == 4)
@@ -85,10 +85,9 @@ void BowSpreader::follow_across(const CornerNodes& face, const Edge& edge, const
 
 std::vector<BowSpreader::Follower> BowSpreader::followers(const Edge& edge, const Bow& bow) const {
   std::vector<Follower> found;
-  if (bow.height() > 0)
-    for (const int cell : cells_at(edge[0]))
-      for (const std::vector<int>& face : polygons_of(file_.elements[cell].type->shape))
-        follow_across(corner_nodes(file_, file_.elements[cell], face), edge, bow, found);
+  for (const int cell : cells_at(edge[0]))
+    for (const std::vector<int>& face : polygons_of(file_.elements[cell].type->shape))
+      follow_across(corner_nodes(file_, file_.elements[cell], face), edge, bow, found);
   return found;
 }
 
@@ -105,20 +104,27 @@ Bow BowSpreader::keep_on_boundary(const Edge& edge, Bow bow) const {
 }
 
 // Dijkstra's method: an edge follows the wall's edge from which the least thickness parts it.
+// Straight edges have followers too, which must not bend with an edge further off.
 std::map<Edge, BowSpreader::Spread> BowSpreader::spread(const std::map<Edge, Bow>& walls) const {
   std::multimap<double, std::pair<Edge, Spread>> waiting;
+  int n_bowed = 0; // of those
+  const auto add = [&](double depth, const Edge& edge, const Spread& spread) {
+    waiting.insert({depth, {edge, spread}});
+    n_bowed += spread.bow.height() > 0 ? 1 : 0;
+  };
   for (const auto& [edge, bow] : walls)
-    waiting.insert({0, {edge, {bow, edge}}});
+    add(0, edge, {bow, edge});
   std::map<Edge, Spread> settled;
-  for (; !waiting.empty(); waiting.erase(waiting.begin())) {
+  for (; n_bowed > 0; waiting.erase(waiting.begin())) {
     const double depth = waiting.begin()->first;
     const auto& [edge, spread] = waiting.begin()->second;
+    n_bowed -= spread.bow.height() > 0 ? 1 : 0;
     if (!settled.emplace(edge, spread).second)
       continue;
     for (const Follower& next : followers(edge, spread.bow))
-      if (settled.count(next.edge) == 0 && next.thickness > 0)
-        waiting.insert({depth + next.thickness,
-                        {next.edge, {keep_on_boundary(next.edge, next.bow), spread.source}}});
+      if (settled.count(next.edge) == 0)
+        add(depth + next.thickness, next.edge,
+            {keep_on_boundary(next.edge, next.bow), spread.source});
   }
   return settled;
 }

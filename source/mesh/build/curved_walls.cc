@@ -1,15 +1,11 @@
 #include "mesh/build/curved_walls.h"
 
-#include "mesh/build/bow_spreader.h"
+#include "mesh/build/cubic_cells.h"
 #include "nsfr/base/text.h"
-#include "nsfr/mesh/readers/shape_functions.h"
 
 namespace nsfr {
 namespace {
 
-using Spreads = std::map<Edge, BowSpreader::Spread>;
-
-constexpr int curved_order = 3;
 constexpr double least_jacobian = 0.2; // as a fraction of the straight cell's
 constexpr int most_halvings = 3;       // then an edge is left straight
 
@@ -62,70 +58,6 @@ std::vector<bool> find_walls(const MeshFile& file, const FacetedSurface& surface
   return is_wall;
 }
 
-// The point i thirds along the edge from node a to node b.
-Point edge_node(const MeshFile& file, const Spreads& spreads, int a, int b, int i) {
-  const Edge edge = edge_between(a, b);
-  const double s = static_cast<double>(a < b ? i : curved_order - i) / curved_order;
-  const auto entry = spreads.find(edge);
-  const Point& start = file.nodes[edge[0]];
-  return start + (s * (file.nodes[edge[1]] - start) +
-                  (entry == spreads.end() ? Point{} : entry->second.bow.at(s)));
-}
-
-// Compares a cell's Jacobian, on a fine lattice, with that of the straight cell.
-class JacobianTest {
-public:
-  explicit JacobianTest(Shape shape) : type_(*element_type(shape, curved_order, false)) {
-    const ShapeFunctions functions(type_);
-    const ElementType& fine = *element_type(shape, 2 * curved_order);
-    const ShapeFunctions samples(fine);
-    constexpr long double step = 1e-6;
-    for (int sample = 0; sample < fine.n_nodes; ++sample)
-      for (int d = 0; d < type_.dimension(); ++d) {
-        ReferencePoint at = samples.place_of(sample);
-        at[d] -= step;
-        const std::vector<long double> before = functions.at(at);
-        at[d] += 2 * step;
-        const std::vector<long double> after = functions.at(at);
-        for (int node = 0; node < type_.n_nodes; ++node)
-          slopes_.push_back(static_cast<double>((after[node] - before[node]) / (2 * step)));
-      }
-  }
-
-  bool passes(const MeshFile& file, const MeshElement& cell, const Spreads& spreads) const {
-    const std::vector<double> straight = jacobians(file, cell, {});
-    const std::vector<double> curved = jacobians(file, cell, spreads);
-    for (std::size_t i = 0; i < curved.size(); ++i)
-      if (curved[i] * straight[i] < least_jacobian * straight[i] * straight[i])
-        return false;
-    return true;
-  }
-
-private:
-  std::vector<double> jacobians(const MeshFile& file, const MeshElement& cell,
-                                const Spreads& spreads) const {
-    const int* corners = file.nodes_of(cell);
-    std::vector<Point> places(type_.n_corners());
-    std::transform(corners, corners + places.size(), places.begin(),
-                   [&](int node) { return file.nodes[node]; });
-    for (const std::vector<int>& edge : edges_of(type_.shape))
-      for (int i = 1; i < curved_order; ++i)
-        places.push_back(edge_node(file, spreads, corners[edge[0]], corners[edge[1]], i));
-    std::vector<double> result;
-    for (auto slope = slopes_.begin(); slope != slopes_.end();) {
-      std::array<Point, 3> tangents{{{}, {}, {0, 0, type_.dimension() == 2 ? 1. : 0.}}};
-      for (int d = 0; d < type_.dimension(); ++d)
-        for (const Point& place : places)
-          tangents[d] = tangents[d] + *slope++ * (place - places[0]);
-      result.push_back(dot(tangents[0], cross(tangents[1], tangents[2])));
-    }
-    return result;
-  }
-
-  const ElementType& type_;
-  std::vector<double> slopes_; ///< [sample][direction][node]
-};
-
 // The wall's edges that are to blame for the cells which the curves squeeze too much.
 std::set<Edge> find_culprits(const MeshFile& file, const BowSpreader& spreader,
                              const Spreads& spreads) {
@@ -137,12 +69,13 @@ std::set<Edge> find_culprits(const MeshFile& file, const BowSpreader& spreader,
           std::count(corners, corners + file.elements[cell].type->n_corners(), edge[1]) > 0)
         sources_of_cells[cell].insert(spread.source);
     }
-  std::map<Shape, JacobianTest> tests;
+  std::map<Shape, CubicShape> shapes;
   std::set<Edge> culprits;
   for (const auto& [cell, sources] : sources_of_cells) {
     const MeshElement& element = file.elements[cell];
-    if (!tests.try_emplace(element.type->shape, element.type->shape)
-             .first->second.passes(file, element, spreads))
+    const CubicShape& shape =
+        shapes.try_emplace(element.type->shape, element.type->shape).first->second;
+    if (shape.squeeze(file, element, spreads) < least_jacobian)
       culprits.insert(sources.begin(), sources.end());
   }
   return culprits;
@@ -175,27 +108,6 @@ Spreads spread_safely(const MeshFile& file, const FacetedSurface& surface, std::
   return spreads;
 }
 
-// Only the edges get nodes. The faces and insides are blended from them later, in the same way.
-void raise_order(MeshFile& file, const Spreads& spreads) {
-  const int dimension = file.dimension();
-  std::map<Edge, int> first_nodes;
-  for (MeshElement& cell : file.elements) {
-    if (cell.type->dimension() != dimension)
-      continue;
-    std::vector<int> nodes(file.nodes_of(cell), file.nodes_of(cell) + cell.type->n_nodes);
-    for (const std::vector<int>& ends : edges_of(cell.type->shape)) {
-      const Edge edge = edge_between(nodes[ends[0]], nodes[ends[1]]);
-      const auto [entry, is_new] = first_nodes.try_emplace(edge, file.nodes.size());
-      for (int i = 1; i < curved_order; ++i) {
-        if (is_new)
-          file.nodes.push_back(edge_node(file, spreads, edge[0], edge[1], i));
-        nodes.push_back(entry->second - 1 + (nodes[ends[0]] == edge[0] ? i : curved_order - i));
-      }
-    }
-    file.set_nodes(cell, element_type(cell.type->shape, curved_order, false), nodes);
-  }
-}
-
 } // namespace
 
 std::vector<FacetedBoundary> curve_walls(MeshFile& file, const CurvingRequest& request,
@@ -223,7 +135,7 @@ std::vector<FacetedBoundary> curve_walls(MeshFile& file, const CurvingRequest& r
   std::map<Edge, Bow> bows = bow_wall_edges(file, surface, is_wall, request.sharp_degrees);
   if (std::any_of(bows.begin(), bows.end(),
                   [](const auto& entry) { return entry.second.height() > 0; }))
-    raise_order(file, spread_safely(file, surface, std::move(bows), request.origin, notices));
+    make_cells_cubic(file, spread_safely(file, surface, std::move(bows), request.origin, notices));
   else
     notices.push_back({request.origin,
                        "nothing was curved, because these walls are flat between their sharp edges",

@@ -84,7 +84,8 @@ Point fit_normal(const Point& guess, const std::vector<Point>& offsets, int dime
   const Fit round = least_squares(columns, heights);
   columns.erase(columns.begin() + 5); // z²
   const Fit cubic = least_squares(columns, heights);
-  const Column& coefficients = (round.misfit < 0.01 * cubic.misfit ? round : cubic).coefficients;
+  const Column& coefficients =
+      (round.misfit < 0.01 * cubic.misfit + 1e-13 ? round : cubic).coefficients;
   return unit(guess - coefficients[0] * x_axis - coefficients[1] * y_axis);
 }
 

@@ -1,6 +1,7 @@
 // Plot3D and CGNS, whose blocks and zones have their own nodes where they meet.
 #include <cgnslib.h>
 
+#include "mesh/readers/cgns_types.h"
 #include "support/format_samples.h"
 #include "support/scratch.h"
 
@@ -130,6 +131,26 @@ TEST(Cgns, ZonesAreJoinedAndNamedByFamily) {
                                                    : Sizes{{"floor", 4}, {"untagged", 4}}));
       EXPECT_THAT(refusal(bytes.substr(0, bytes.size() / 3)), HasSubstr("truncated"));
     }
+}
+
+TEST(Cgns, CurvedTypesListEachNodeOnceAndAsTheStandardSays) {
+  int n_types = 0;
+  for (int code = 0; code < NofValidElementTypes; ++code)
+    if (const ListedType* listed = find_cgns_type(code)) {
+      int n_nodes = 0;
+      cg_npe(static_cast<CGNS_ENUMT(ElementType_t)>(code), &n_nodes);
+      const std::set<int> sources(listed->sources.begin(), listed->sources.end());
+      EXPECT_EQ(sources.size(), n_nodes) << code;
+      EXPECT_EQ(*sources.rbegin(), n_nodes - 1) << code;
+      ++n_types;
+    }
+  EXPECT_GT(n_types, 40);
+  // For each of Gmsh's nodes, the place in CGNS's list.
+  EXPECT_THAT(find_cgns_type(CGNS_ENUMV(TETRA_10))->sources,
+              testing::ElementsAre(0, 1, 2, 3, 4, 5, 6, 7, 9, 8));
+  EXPECT_EQ(find_cgns_type(CGNS_ENUMV(HEXA_27))->sources,
+            (std::vector{0,  1,  2,  3,  4,  5,  6,  7,  8,  11, 12, 9,  13, 10,
+                         14, 15, 16, 19, 17, 18, 20, 21, 24, 22, 23, 25, 26}));
 }
 
 } // namespace

@@ -59,6 +59,39 @@ TEST(Formats, HohqmeshCurvesLieOnChebyshevPoints) {
   EXPECT_THAT(refusal(replace_all(text, "0 0 1 0", "1 0 0 0")), HasSubstr("does not fit"));
 }
 
+TEST(Formats, HohqmeshFacesOfTurnedCellsFitTogether) {
+  BoxMeshFile box{3, {2, 1, 1}, {}, {2, 1, 1}, 3};
+  box.warp = [](const Point& p) {
+    return p + 0.05 * Point{p[1] * p[1] * p[2], p[2] * p[2] * p[2], p[0] * p[0] * p[1]};
+  };
+  const auto place = [](int cell, const Point& at) {
+    return cell == 0 ? at : Point{1 + at[2], 1 - at[0], 1 - at[1]};
+  };
+  const auto text_of = [&](const Point& p) {
+    const Point q = box.warp(p);
+    return shortest_text(q[0]) + " " + shortest_text(q[1]) + " " + shortest_text(q[2]) + "\n";
+  };
+  std::string nodes = "*NODE\n";
+  for (int node = 0; node < 12; ++node) {
+    const Position at = unflatten(node, {3, 2, 2});
+    nodes += std::to_string(node + 1) + " " + text_of({1. * at[0], 1. * at[1], 1. * at[2]});
+  }
+  const Words corners{"1 2 5 4 7 8 11 10\n", "11 8 2 5 12 9 3 6\n"};
+  std::string curves = "** HOHQMesh boundary information\n** mesh polynomial degree = 3\n";
+  const std::array chebyshev{0., 0.25, 0.75, 1.};
+  for (const int cell : {0, 1}) {
+    curves += "** " + corners[cell] + "** 1 1 1 1 1 1\n";
+    for (const int face : {2, 3, 4, 1, 5, 0}) // front, back, bottom, right, top, left
+      for (const int node : nodes_of_face(3, 4, face))
+        curves += "** " + text_of(place(cell, {chebyshev[node % 4], chebyshev[node / 4 % 4],
+                                               chebyshev[node / 16]}));
+  }
+  const auto mesh = load(nodes + "*ELEMENT, type=C3D8\n1 " + corners[0] + "2 " + corners[1] +
+                         curves + "** a --- a a a a\n** a a a a --- a\n");
+  EXPECT_EQ(cell_points(*mesh), cell_points(*load(box.text())));
+  EXPECT_EQ(boundary_sizes(*mesh), (Sizes{{"a", 10}}));
+}
+
 TEST(Formats, EveryWayOfSavingGivesTheSameMesh) {
   BoxMeshFile box{2, {2, 1, 1}, {}, {2, 1.5, 0}};
   box.warp = [](const Point& p) { return Point{p[0] > 1 ? 2.5 : p[0], p[1], 0}; };
