@@ -45,16 +45,22 @@ std::optional<PeriodicJoiner::Match> PeriodicJoiner::find_match(int index,
                                                                 const FaceLocator& partners,
                                                                 const Point& shift) const {
   const Face face = open_.faces[index].face;
-  const double distance = tolerance * cells_.shortest_edge(face.cell);
+  double distance = tolerance * cells_.shortest_edge(face.cell);
+  // The best one, since skewed faces may be far thinner than their shortest edge.
+  std::optional<Match> best;
   const int n_possible = cells_.dimension == 3 ? n_orientations : cells_.dimension;
   for (const int candidate : partners.near(open_.faces[index].centre + shift, distance))
     for (int orientation = 0; orientation < n_possible; ++orientation) {
       const Face partner = open_.faces[candidate].face;
-      if (candidate != index && on_opposite_sides(face.number, partner.number, orientation) &&
-          face_mismatch(cells_, face, partner, orientation, shift) <= distance)
-        return Match{face, partner, orientation, shift};
+      if (candidate == index || !on_opposite_sides(face.number, partner.number, orientation))
+        continue;
+      if (const double gap = face_mismatch(cells_, face, partner, orientation, shift);
+          gap <= distance) {
+        distance = gap;
+        best = Match{face, partner, orientation, shift};
+      }
     }
-  return std::nullopt;
+  return best;
 }
 
 Complaint PeriodicJoiner::explain_misfit(const PeriodicSides& sides,
