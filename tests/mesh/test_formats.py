@@ -63,6 +63,17 @@ class Formats(CommandTest):
         self.assertAlmostEqual(float(self.rows("out/history.csv")[0]["force_y_body"]), math.pi,
                                delta=1e-5)
 
+    def test_a_run_with_where_and_a_curved_wall_resumes(self):
+        self.write_ring()
+        settings = ["Mesh/File=ring.xy", "Boundary body/Where=x^2 + y^2 < 2 && y > 0.3",
+                    "Mesh/Refinements=1", "Mesh/Curved walls=all", "Boundary body/Type=slip-wall",
+                    "Output/Forces=body", "Output/Checkpoint interval=9"]
+        self.nsfr("case.prm", *overrides(*settings, "Time/Max steps=6", "Output/Directory=whole"))
+        self.nsfr("case.prm", *overrides(*settings))
+        self.nsfr("case.prm", "--resume", *overrides(*settings, "Time/Max steps=6"), ranks=2)
+        whole, resumed = (self.rows(f"{name}/history.csv")[-1] for name in ("whole", "out"))
+        self.assertAlmostEqual(float(resumed["force_y_body"]), float(whole["force_y_body"]), 11)
+
     @unittest.skipUnless(SHARED, "NSFR_SHARED_DIR is not set")
     def test_two_formats_give_the_same_forces(self):
         meshes = pathlib.Path(SHARED) / "meshes"

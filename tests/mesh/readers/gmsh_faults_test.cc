@@ -2,7 +2,7 @@
 #include <cstdlib>
 
 #include "nsfr/base/text.h"
-#include "support/gmsh_samples.h"
+#include "support/format_samples.h"
 
 namespace nsfr::gmsh_samples {
 namespace {
@@ -113,22 +113,27 @@ TEST(GmshFaults, DamagedFilesAreRefusedOrGiveASoundMesh) {
   const char* setting = std::getenv("NSFR_MUTATIONS");
   const int n_mutations = setting != nullptr ? std::stoi(setting) : 150;
   std::mt19937 random(7);
-  int n_refused = 0;
+  std::vector<std::string> samples;
   for (const std::string& geometry :
        {plane_ring + "Mesh.ElementOrder = 2;", periodic_cube + cube_ends})
     for (const std::string& format : formats) {
       const std::string bytes = run_gmsh(geometry, format);
       for (std::size_t length = 1; length < bytes.find("$EndElements") + 12; length += 37)
         EXPECT_THAT(refusal(bytes.substr(0, length)), HasSubstr("truncated")) << length;
-      for (int n = 0; n < n_mutations; ++n)
-        try {
-          expect_consistent_links(*load(mutate(bytes, random)));
-        } catch (const Error& error) {
-          EXPECT_EQ(error.status(), ExitStatus::bad_input);
-          EXPECT_THAT(error.what(), HasSubstr(".msh"));
-          ++n_refused;
-        }
+      samples.push_back(bytes);
     }
+  samples.insert(samples.end(),
+                 {su2_sample, abaqus_sample, plot3d_sample, run_gmsh(mixed_cube, "-format msh40")});
+  int n_refused = 0;
+  for (const std::string& bytes : samples)
+    for (int n = 0; n < n_mutations; ++n)
+      try {
+        expect_consistent_links(*load(mutate(bytes, random)));
+      } catch (const Error& error) {
+        EXPECT_EQ(error.status(), ExitStatus::bad_input);
+        EXPECT_THAT(error.what(), HasSubstr(".msh"));
+        ++n_refused;
+      }
   EXPECT_GT(n_refused, n_mutations);
 }
 
