@@ -88,11 +88,12 @@ TEST(CurvedWalls, ThinTrianglesPrismsAndTetrahedraFollowTheWall) {
     wall[] = Extrude {0, 0, 1} { Curve{1}; Layers{2}; };
     solid[] = Extrude {1, 0, 0} { Surface{wall[1]}; Layers{{1, 1, 1, 1}, {1e-4, 1e-3, 0.05, 1}}; )";
   const std::string save = "}; Physical Volume(1) = {solid[1]};";
+  const std::string prisms = on_wall + "Recombine;" + save;
   for (const auto& [geometry, volume] : std::vector<std::pair<std::string, double>>{
            {layers, 0.75 * M_PI},
            {layers + "Extrude {0, 0, 1} { Surface{2}; Layers{1}; Recombine; }", 0.375 * M_PI},
            {on_wall + save, std::sqrt(0.5)},
-           {on_wall + "Recombine;" + save, std::sqrt(0.5)}}) {
+           {prisms, std::sqrt(0.5)}}) {
     SCOPED_TRACE(geometry);
     const std::string bytes = run_gmsh(geometry);
     EXPECT_THAT(warnings_of(bytes, {"Curved walls=all"}), testing::Not(HasSubstr("curved less")));
