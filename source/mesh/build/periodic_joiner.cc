@@ -5,13 +5,12 @@
 #include <set>
 #include <sstream>
 
+#include "mesh/build/face_shape.h"
 #include "nsfr/base/point.h"
 #include "nsfr/base/text.h"
 
 namespace nsfr {
 namespace {
-
-constexpr double degrees_per_radian = 57.29577951308232;
 
 // Without rounding noise, and pointing the positive way.
 Point tidy(Point shift) {
@@ -46,16 +45,22 @@ std::optional<PeriodicJoiner::Match> PeriodicJoiner::find_match(int index,
                                                                 const FaceLocator& partners,
                                                                 const Point& shift) const {
   const Face face = open_.faces[index].face;
-  const double distance = tolerance * cells_.shortest_edge(face.cell);
+  double distance = tolerance * cells_.shortest_edge(face.cell);
+  // The best one, since skewed faces may be far thinner than their shortest edge.
+  std::optional<Match> best;
   const int n_possible = cells_.dimension == 3 ? n_orientations : cells_.dimension;
   for (const int candidate : partners.near(open_.faces[index].centre + shift, distance))
     for (int orientation = 0; orientation < n_possible; ++orientation) {
       const Face partner = open_.faces[candidate].face;
-      if (candidate != index && on_opposite_sides(face.number, partner.number, orientation) &&
-          face_mismatch(cells_, face, partner, orientation, shift) <= distance)
-        return Match{face, partner, orientation, shift};
+      if (candidate == index || !on_opposite_sides(face.number, partner.number, orientation))
+        continue;
+      if (const double gap = face_mismatch(cells_, face, partner, orientation, shift);
+          gap <= distance) {
+        distance = gap;
+        best = Match{face, partner, orientation, shift};
+      }
     }
-  return std::nullopt;
+  return best;
 }
 
 Complaint PeriodicJoiner::explain_misfit(const PeriodicSides& sides,
@@ -64,8 +69,7 @@ Complaint PeriodicJoiner::explain_misfit(const PeriodicSides& sides,
   for (const int side : {0, 1})
     for (const int index : sides.faces[side])
       normals[side] = normals[side] + face_normal(cells_, open_.faces[index].face);
-  const double angle = degrees_per_radian * std::atan2(norm(cross(normals[0], normals[1])),
-                                                       -dot(normals[0], normals[1]));
+  const double angle = degrees_between(normals[0], -1 * normals[1]);
   const bool alike = sides.faces[0].size() == sides.faces[1].size() &&
                      std::abs(norm(normals[0]) - norm(normals[1])) < 1e-3 * norm(normals[0]);
   if (alike && angle > 0.05) {

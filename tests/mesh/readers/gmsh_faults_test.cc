@@ -2,7 +2,7 @@
 #include <cstdlib>
 
 #include "nsfr/base/text.h"
-#include "support/gmsh_samples.h"
+#include "support/format_samples.h"
 
 namespace nsfr::gmsh_samples {
 namespace {
@@ -12,16 +12,15 @@ using testing::HasSubstr;
 
 TEST(GmshFaults, UnsuitableMeshesAreRefusedForTheirCause) {
   const std::string extruded = unit_square + "Extrude {0, 0, 1} { Surface{1}; }";
-  EXPECT_THAT(refusal(run_gmsh(extruded, "-bin")),
-              AllOf(testing::ContainsRegex("[0-9]+ tetrahedra"),
-                    HasSubstr("Mesh.SubdivisionAlgorithm = 2")));
+  EXPECT_NEAR(mesh_volume(*load(run_gmsh(extruded, "-bin"))), 1, 1e-12);
   EXPECT_NEAR(mesh_volume(*load(run_gmsh(extruded + "Mesh.SubdivisionAlgorithm = 2;"))), 1, 1e-12);
   EXPECT_THAT(refusal(run_gmsh(extruded + "Physical Surface(1) = {Surface{:}};")),
               AllOf(HasSubstr("faces but no cells"), HasSubstr("Physical Volume")));
   for (const char* curves : {"Physical Curve(1) = {1};", "Physical Curve(1) = {1:4};"})
     EXPECT_THAT(refusal(run_gmsh(unit_square + curves)),
                 AllOf(HasSubstr("faces but no cells"), HasSubstr("Physical Surface")));
-  EXPECT_THAT(refusal(run_gmsh(unit_square, "-format msh40")), HasSubstr("only 2.2 and 4.1"));
+  EXPECT_THAT(refusal("$MeshFormat\n3.0 0 8\n$EndMeshFormat\n"),
+              HasSubstr("only 2.2, 4.0 and 4.1"));
 
   const std::string bytes = run_gmsh(plane_ring);
   EXPECT_THAT(refusal(bytes, {"Periodic=a:b"}),
@@ -72,7 +71,7 @@ TEST(GmshFaults, ARingOfTwoCellsIsRefusedAndNotHalved) {
 TEST(GmshFaults, OtherFilesAreRefusedAndNeverRun) {
   const TemporaryFile witness("", ".txt");
   const std::string script = "SystemCall \"echo ran > " + witness.path() + "\";\n";
-  EXPECT_THAT(refusal(script), HasSubstr("not a Gmsh mesh"));
+  EXPECT_THAT(refusal(script), HasSubstr("no mesh in a format that nsfr reads"));
   const TemporaryFile geometry(script, ".geo");
   const std::string missing = replace_all(geometry.path(), ".geo", ".msh");
   for (const std::string& path : {geometry.path(), missing})
@@ -114,22 +113,27 @@ TEST(GmshFaults, DamagedFilesAreRefusedOrGiveASoundMesh) {
   const char* setting = std::getenv("NSFR_MUTATIONS");
   const int n_mutations = setting != nullptr ? std::stoi(setting) : 150;
   std::mt19937 random(7);
-  int n_refused = 0;
+  std::vector<std::string> samples;
   for (const std::string& geometry :
        {plane_ring + "Mesh.ElementOrder = 2;", periodic_cube + cube_ends})
     for (const std::string& format : formats) {
       const std::string bytes = run_gmsh(geometry, format);
       for (std::size_t length = 1; length < bytes.find("$EndElements") + 12; length += 37)
         EXPECT_THAT(refusal(bytes.substr(0, length)), HasSubstr("truncated")) << length;
-      for (int n = 0; n < n_mutations; ++n)
-        try {
-          expect_consistent_links(*load(mutate(bytes, random)));
-        } catch (const Error& error) {
-          EXPECT_EQ(error.status(), ExitStatus::bad_input);
-          EXPECT_THAT(error.what(), HasSubstr(".msh"));
-          ++n_refused;
-        }
+      samples.push_back(bytes);
     }
+  samples.insert(samples.end(),
+                 {su2_sample, abaqus_sample, plot3d_sample, run_gmsh(mixed_cube, "-format msh40")});
+  int n_refused = 0;
+  for (const std::string& bytes : samples)
+    for (int n = 0; n < n_mutations; ++n)
+      try {
+        expect_consistent_links(*load(mutate(bytes, random)));
+      } catch (const Error& error) {
+        EXPECT_EQ(error.status(), ExitStatus::bad_input);
+        EXPECT_THAT(error.what(), HasSubstr(".msh"));
+        ++n_refused;
+      }
   EXPECT_GT(n_refused, n_mutations);
 }
 
