@@ -11,6 +11,9 @@ namespace nsfr {
 /// go wild, and a flux that leaves shear alone lets a strong shock buckle (the carbuncle).
 constexpr double least_cautious_ratio = 3;
 constexpr double full_cautious_ratio = 6;
+/// Below that, the traces of a troubled line move by this much, which lessens the noise behind a
+/// shock.
+constexpr double least_end_share = 0.2;
 
 template <typename Number>
 CapturedFaces<Number>::CapturedFaces(const KernelContext<Number>& context)
@@ -44,9 +47,11 @@ ConstView<Number> CapturedFaces<Number>::face_states(int batch, ConstView<Number
   const View<Number> shares = view(context_.arrays.end_shares).block(batch, n_lines);
   const bool is_troubled = context_.is_troubled(batch);
   if (is_troubled) {
-    const Number most = strength();
+    // In a strong cell even the uniform lines move, as they may have to blend.
+    const Number strong = strength();
     for (int l = 0; l < n_lines; ++l)
-      shares[l] = most * troubles[l];
+      shares[l] = strong * context_.arrays.cell_troubles[batch] +
+                  (1. - strong) * least_end_share * troubles[l];
   }
   const ConstView<Number> states = projection_.face_states(batch, u);
   const Number wild = 1. - quantities_.are_near(states);

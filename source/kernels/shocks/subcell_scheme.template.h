@@ -11,7 +11,7 @@ namespace nsfr {
 
 /// The subcells' share in a troubled line, and again of the rest at a strong shock. More would
 /// smear a shock, and keep a steady one from settling.
-constexpr double usual_blending = 0.6;
+constexpr double usual_blending = 0.5;
 /// A shock becomes strong as the ratio of its pressures grows from the first to the second.
 constexpr double least_strong_ratio = 14;
 constexpr double full_strong_ratio = 28;

@@ -50,7 +50,7 @@ TEST(ShockSensor, TellsCompressionFromShearInAnyUnitsAndFrame) {
                       Settings{
                           "Equation/Name=euler", "Mesh/Upper corner=2/c",
                           "Fields/Constants=c=" + speed + ", drift=" + drift,
-                          "Fields/Initial=1;" + velocity + "; c^2*(1.5 + 0.5*tanh(30*(c*x - 1)))"})
+                          "Fields/Initial=1;" + velocity + "; c^2*(1.1 + 0.1*tanh(30*(c*x - 1)))"})
             .history()
             .at("limited_fraction");
       };

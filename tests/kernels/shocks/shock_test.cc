@@ -254,7 +254,8 @@ TEST(ShocksParallel, ABlastOnCurvedCellsAgreesWithOneRank) {
       Solver one(flow, MPI_COMM_SELF);
       all.run();
       one.run();
-      EXPECT_LT(all.largest_difference(all.u, one, one.u), 1e-13 * all.largest(all.u));
+      EXPECT_LT(all.largest_difference(all.u, one, one.u), 1e-13 * all.largest(all.u))
+          << join(flow, " | ");
       EXPECT_GT(all.history().at("limited_fraction"), 0);
       EXPECT_EQ(all.history().at("limited_fraction"), one.history().at("limited_fraction"));
     }
