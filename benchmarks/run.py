@@ -15,6 +15,7 @@ from box_file import write_box
 
 ROOT = pathlib.Path(__file__).resolve().parents[1]
 CASE = ROOT / "prm" / "euler" / "taylor_green.prm"
+DOUBLE_MACH = ROOT / "prm" / "euler" / "double_mach.prm"
 WARP = "Mesh/Mapping=x + 0.2*sin(y)*sin(z); y + 0.2*sin(z)*sin(x); z + 0.2*sin(x)*sin(y)"
 PLUS = "Scheme/Correction=plus"
 GAUSS = "Scheme/Quadrature=gauss"
@@ -31,6 +32,7 @@ class Job:
     settings: list[str]
     ranks: int = 1
     quiet: bool = True
+    case: pathlib.Path = CASE
     ns: float = math.inf
     stepping_seconds: float = math.inf
     set_up_seconds: float = math.inf
@@ -39,7 +41,8 @@ class Job:
 
     def run(self, program: pathlib.Path, output: pathlib.Path) -> None:
         command = ["mpirun", "-n", str(self.ranks)] if self.ranks > 1 else []
-        command += [str(program), str(CASE), "--output", str(output)] + ["--quiet"] * self.quiet
+        command += [str(program), str(self.case), "--output", str(output)]
+        command += ["--quiet"] * self.quiet
         for setting in [f"Time/Max steps={self.steps}", "Output/Solution interval=none",
                         "Output/History every=1000000", *self.settings]:
             command += ["--set", setting]
@@ -69,6 +72,10 @@ def make_jobs(scratch: pathlib.Path) -> dict[str, Job]:
         "history": Job(300, ["Output/History every=10"], quiet=False),
         "plus": Job(300, [PLUS]),
         "capturing": Job(300, ["Scheme/Shock capturing=true"]),
+        "double mach": Job(10**6, [], case=DOUBLE_MACH),
+        # The plain scheme cannot run that case, and gets a uniform flow on its mesh.
+        "double mach, plain": Job(100, ["Scheme/Shock capturing=false",
+                                        "Fields/Initial=1; 1; 0; 1"], case=DOUBLE_MACH),
         "roe": Job(300, ["Scheme/Interface flux=roe"]),
         "hllc": Job(300, ["Scheme/Interface flux=hllc"]),
         "single": Job(300, [SINGLE]),
@@ -120,6 +127,8 @@ RATIOS = [("Warped against a box, 8³", "warped", "lobatto3_8"),
           ("The same with every cell turned at random", "turned", "file"),
           ("Default history and progress against none", "history", "lobatto3_8"),
           ("Shock capturing on smooth flow against none", "capturing", "lobatto3_8"),
+          ("The double Mach reflection against uniform flow without capturing", "double mach",
+           "double mach, plain"),
           ("The source sin(x + y + z − t) in each equation against none", "source", "lobatto3_8"),
           ("The same with another sine in each equation", "unlike sources", "lobatto3_8"),
           ("`roe` against `lax-friedrichs`", "roe", "lobatto3_8"),

@@ -9,6 +9,8 @@ namespace {
 constexpr int extra_projection_nodes = 6;
 /// A jump strays from a polynomial by half its height, and a wave with three nodes by less.
 constexpr double jump_share = 0.3;
+/// Below this share of a variable's size it may be the steep tail of a smooth function.
+constexpr double least_jump = 1e-2;
 
 int samples_per_subcell(int dimension) {
   return dimension == 1 ? 256 : dimension == 2 ? 16 : 4;
@@ -31,6 +33,7 @@ InitialValues::InitialValues(const Problem& problem, const Mesh& mesh)
     : problem_(problem),
       mesh_(mesh),
       n_variables_(problem.equation().n_variables()),
+      scalar_size_(sensor_scale(problem, mesh)),
       rules_(problem.equation()),
       samples_(problem.fields.projects_initial
                    ? quadrature_rule(Quadrature::gauss,
@@ -87,19 +90,27 @@ std::vector<double> InitialValues::weighted_projection(const CellMap& map,
   return values;
 }
 
+double InitialValues::size_of(int c, const double* state) const {
+  const int first = problem_.equation().first_momentum;
+  if (first >= 0 && c >= first && c < first + mesh_.dimension())
+    return state[0] * problem_.model->wave_speed(state, {1, 0, 0});
+  return std::max(std::abs(state[c]), scalar_size_);
+}
+
 bool InitialValues::holds_jump(const CellMap& map, const std::vector<double>& at_lobatto) const {
   const std::vector<Point> places = map.points(*check_table_);
   const std::vector<double> exact = to_conserved(places, primitive_at(places));
   const std::vector<double> polynomial =
       apply_tensor(check_table_->values, mesh_.dimension(), n_variables_, at_lobatto);
   for (int c = 0; c < n_variables_; ++c) {
-    double lowest = HUGE_VAL, highest = -HUGE_VAL, error = 0;
+    double lowest = HUGE_VAL, highest = -HUGE_VAL, error = 0, size = 0;
     for (std::size_t i = c; i < exact.size(); i += n_variables_) {
       lowest = std::min(lowest, exact[i]);
       highest = std::max(highest, exact[i]);
+      size = std::max(size, size_of(c, &exact[i - c]));
       error = std::max(error, std::abs(exact[i] - polynomial[i]));
     }
-    if (error > jump_share * (highest - lowest) + 1e-3 * std::max(highest, -lowest))
+    if (error > jump_share * (highest - lowest) + least_jump * size)
       return true;
   }
   return false;

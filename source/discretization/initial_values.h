@@ -11,6 +11,7 @@ namespace nsfr {
 
 class InitialValues {
 public:
+  /// Collective.
   InitialValues(const Problem& problem, const Mesh& mesh);
 
   /// At the state's nodes. Throws an input error for a value that is not admissible.
@@ -24,12 +25,15 @@ private:
                                           const Matrix& projection) const;
   /// Whether the formulas stray far from the polynomial with these Lobatto values.
   bool holds_jump(const CellMap& map, const std::vector<double>& at_lobatto) const;
+  /// What a change of variable `c` is small or large against, near the given state.
+  double size_of(int c, const double* state) const;
   /// These give a jump its true place and the cell its true integrals, which no node can know.
   std::vector<double> subcell_means(const CellMap& map) const;
 
   const Problem& problem_;
   const Mesh& mesh_;
   int n_variables_;
+  double scalar_size_; ///< from sensor_scale()
   ValueRules rules_;
   QuadratureRule samples_; ///< where the formulas are evaluated
   LobattoTable table_;

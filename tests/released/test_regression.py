@@ -2,8 +2,8 @@
 
 This shows that a result has changed, and not that it is right. A change that corrects a result
 removes that example from last_rows.json, and tests the right value elsewhere. That is why those
-with farfield, pressure-outlet or total-inlet are missing, and those whose gas strikes or leaves a
-wall. A study's row is that of its last run.
+with farfield, pressure-outlet or total-inlet are missing, those whose gas strikes or leaves a wall,
+and those with shock capturing. A study's row is that of its last run.
 """
 
 import unittest

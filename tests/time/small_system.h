@@ -23,6 +23,7 @@ public:
   std::function<double(const Values&)> wave_rate = [](const Values&) { return 1.; };
   std::function<bool(const Values&)> is_admissible = [](const Values&) { return true; };
   double diffusion_rate = 0;
+  double trouble = 0;
 
   // What the stepper has asked for.
   mutable int n_vectors = 0;
@@ -66,8 +67,9 @@ public:
   void limit(StateVector& /*u*/) override { ++n_limits; }
   Survey survey(double /*time*/, const StateVector& u) override {
     const bool finite = std::isfinite(sum(u, u, [](double x, double) { return x; }));
+    const double waves = wave_rate(values(u));
     return {
-        wave_rate(values(u)), diffusion_rate, 0, finite && is_admissible(values(u)), {0.25, 0, 0}};
+        waves, diffusion_rate, trouble * waves, finite && is_admissible(values(u)), {0.25, 0, 0}};
   }
   double entropy(const StateVector& u) override {
     return sum(u, u, [&](double x, double) {

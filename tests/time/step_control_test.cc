@@ -137,12 +137,23 @@ TEST(StepSize, StaysNearTheLimitWhileASourceSpeedsTheWavesUp) {
   }
 }
 
-TEST(StepSize, ShockCapturingRespectsTheNarrowestSubcell) {
-  SmallSystem system = oscillator();
-  system.properties.limited = true;
-  system.properties.scheme.correction = plus_correction(3);
-  SmallRun run(system, {});
-  EXPECT_DOUBLE_EQ(run.stepper->stability_limit(run.u), 4. / 12);
+TEST(StepSize, ShockCapturingShortensTheStepOnlyWhileCellsAreTroubled) {
+  const auto limit = [](bool limited, double trouble, Integrator integrator, int degree = 3) {
+    SmallSystem system = oscillator();
+    system.properties.limited = limited;
+    system.properties.scheme.degree = degree;
+    system.trouble = trouble;
+    TimeSettings settings;
+    settings.integrator = integrator;
+    SmallRun run(system, settings);
+    return run.stepper->stability_limit(run.u);
+  };
+  EXPECT_EQ(limit(true, 0, Integrator::lsrk45), limit(false, 0, Integrator::lsrk45));
+  // No wave may cross the narrowest subcell in an Euler step.
+  EXPECT_DOUBLE_EQ(limit(true, 0.01, Integrator::ssprk33), 1. / 12);
+  EXPECT_DOUBLE_EQ(limit(true, 0.01, Integrator::ssprk104), 6. / 12);
+  // At degree 1 the subcells are equal halves. Their eigenvalues reach -4, and rk4 allows -2.785.
+  EXPECT_NEAR(limit(true, 1, Integrator::rk4, 1), 2.7853 / 4, 1e-4);
 }
 
 TEST(Failure, AnInadmissibleStepIsRetriedAndTheStepRecovers) {
@@ -150,6 +161,7 @@ TEST(Failure, AnInadmissibleStepIsRetriedAndTheStepRecovers) {
   SmallSystem system(
       {1}, [](double t, const Values& u) { return Values{t > 0.2 && t < 0.3 ? -200 * u[0] : 0}; });
   system.properties.limited = true;
+  system.trouble = 1;
   system.is_admissible = [](const Values& u) { return u[0] > 0 && u[0] <= 1; };
   TimeSettings settings;
   settings.end = 3;

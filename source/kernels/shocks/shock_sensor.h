@@ -32,6 +32,7 @@ private:
 
   const KernelContext<Number>& context_;
   bool has_sound_;
+  double greatest_mode_ = 0; ///< that values with a range of 1 can have
   /// For each line: the top modes of the last quantity, and the top mode of any.
   AlignedVector<Number> roughness_, steepness_;
   AlignedVector<Number> inverse_sizes_, modes_, velocities_, slopes_, sound_speeds_, compression_;

@@ -31,7 +31,15 @@ ShockSensor<Number>::ShockSensor(const KernelContext<Number>& context)
       velocities_(context.operators.state.dimension * context.operators.quadrature.size()),
       slopes_(context.operators.state.dimension * velocities_.size()),
       sound_speeds_(context.operators.quadrature.size()),
-      compression_(sound_speeds_.size()) {}
+      compression_(sound_speeds_.size()) {
+  const Matrix& modes = context.operators.to_top_modes;
+  for (int row = 0; row < modes.rows(); ++row) {
+    double sum = 0;
+    for (int j = 0; j < modes.columns(); ++j)
+      sum += std::abs(modes(row, j));
+    greatest_mode_ = std::max(greatest_mode_, (row == 0 ? 1 : second_mode_weight) * sum / 2);
+  }
+}
 
 template <typename Number>
 bool ShockSensor<Number>::measure_lines(ConstView<Number> values, int components,
@@ -127,10 +135,10 @@ void ShockSensor<Number>::assess(int batch, ConstView<Number> states,
   worst = Number(0.);
   bool may_be_troubled = quantities.count == 0;
   for (int k = 0; k < quantities.count; ++k) {
-    // No mode is much larger than the range, and in most of a flow that spares all other work.
+    // The range bounds the modes, and in most of a flow that spares all other work.
     const auto [lowest, highest] = quantities.ranges[k];
     const double least = k + 1 == quantities.count ? least_shock : least_contact;
-    may_be_troubled = may_be_troubled || any(highest > (1 + least) * lowest);
+    may_be_troubled = may_be_troubled || any(highest > (1 + least / greatest_mode_) * lowest);
     inverse_sizes_[k] = 1. / abs(lowest);
   }
   const int n_variables = context_.operators.n_variables;

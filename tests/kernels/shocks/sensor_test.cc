@@ -28,6 +28,32 @@ TEST(ShockSensor, ResolvedFlowIsUnchangedToRounding) {
     }
 }
 
+TEST(ShockSensor, TheSteepTailOfASmoothFormulaIsNoJump) {
+  const std::string tail = "if(abs(x - 1) < 1, exp(-(20*(x - 1))^2), 0)";
+  for (const Settings& flow :
+       {Settings{"Fields/Initial=" + tail},
+        Settings{"Equation/Name=euler",
+                 "Fields/Initial=1 + 0.3*sin(pi*x); 1e-3*" + tail + "; 1"}}) {
+    const Solver plain(periodic_box(1, "32") + flow),
+        captured(periodic_box(1, "32") + flow + capturing);
+    EXPECT_EQ(plain.largest_difference(plain.u, captured, captured.u), 0);
+  }
+}
+
+TEST(ShockSensor, ACellsTroubleDoesNotDependOnOthersInItsBatch) {
+  // On Gauss nodes the top mode of the first cell is larger than the range of its values.
+  const auto trouble = [](const std::string& slope) {
+    Solver solver(
+        capturing + periodic_box(1, "2") +
+        Settings{"Equation/Name=euler", "Scheme/Quadrature=gauss", "Fields/Initial method=project",
+                 "Fields/Initial=if(x < 1, 1 + 0.2*(2.5*(2*x - 1)^3 - 1.5*(2*x - 1)), 1 + " +
+                     slope + "*(x - 1)); 1; 1"});
+    return solver.system->blending_factors(solver.u)[0];
+  };
+  EXPECT_GT(trouble("0"), 0);
+  EXPECT_EQ(trouble("0"), trouble("0.5"));
+}
+
 TEST(ShockSensor, ACoarseSupersonicVortexIsNoShock) {
   const std::string swirl = "(cos(2*x) + cos(2*y))*(cos(2*z) + 2)/16";
   for (const Settings& quadrature : {all_quadratures()[0], all_quadratures()[1]}) {
