@@ -168,11 +168,16 @@ FaceStates<Number> FacePair<Number>::side(int side) {
 template <typename Number>
 void FacePair<Number>::make_cautious(int side, const FaceStates<Number>& states,
                                      View<Number> flux) const {
-  if (context_.options.shock_capturing && !context_.physics.uses_lax_friedrichs())
-    context_.physics.make_cautious(states,
-                                   max(context_.signal(Signal::caution, input_.batch, -1),
-                                       context_.signal(Signal::caution, input_.batch, face(side))),
-                                   flux);
+  if (!context_.options.shock_capturing || context_.physics.uses_lax_friedrichs())
+    return;
+  Number caution = max(context_.signal(Signal::caution, input_.batch, -1),
+                       context_.signal(Signal::caution, input_.batch, face(side)));
+  // Where the outside is no state, it would look like a huge jump and cost the whole batch time.
+  for (int l = 0; l < width; ++l)
+    if (context_.routes(input_.batch, face(side))[l].receives ||
+        context_.sources(input_.batch, face(side))[l].boundary > state_boundary)
+      lane(caution, l) = -1;
+  context_.physics.make_cautious(states, caution, flux);
 }
 
 template <typename Number>

@@ -27,8 +27,8 @@ private:
   /// Fills compression_ with -J ∇·u / c at each node. An expansion counts for a part of that,
   /// and vorticity lessens it.
   void measure_compression(int batch, ConstView<Number> states);
-  /// The most that the fluid is compressed across one subcell of a line, over its speed of sound.
-  Number compression_of(int batch, int direction, int line) const;
+  /// The mean distance between the nodes of the line from `first` to `last`, over J.
+  Number spacing_of(int batch, int direction, int first, int last) const;
 
   const KernelContext<Number>& context_;
   bool has_sound_;

@@ -112,20 +112,16 @@ void ShockSensor<Number>::measure_compression(int batch, ConstView<Number> state
 }
 
 template <typename Number>
-Number ShockSensor<Number>::compression_of(int batch, int direction, int line) const {
-  const CellOperators& operators = context_.operators;
-  const NodeGrid& grid = operators.quadrature;
+Number ShockSensor<Number>::spacing_of(int batch, int direction, int first, int last) const {
   const BatchGeometry<Number> geometry = context_.geometry(batch);
-  const int start = operators.nearest_nodes[2 * direction * grid.face_size() + line];
-  const int stride = grid.lines(direction).inner;
+  const NodeGrid& grid = context_.operators.state;
   // A line is 2 J / |J aᵏ| long. Its two ends give that, whichever way the cell is numbered.
   Number area_squared(0.);
-  for (const int node : {start, start + (grid.n - 1) * stride})
+  for (const int node : {first, last})
     for (const Number& entry :
          geometry.metric(direction).block(node * geometry.step(), grid.dimension))
       area_squared += 0.5 * square(entry);
-  return extremes<Number>(grid.n, stride, view(compression_).from(start)).highest *
-         (2. / operators.state.n) / sqrt(area_squared);
+  return (2. / grid.n) / sqrt(area_squared);
 }
 
 template <typename Number>
@@ -156,17 +152,27 @@ void ShockSensor<Number>::assess(int batch, ConstView<Number> states,
 
   if (has_sound_)
     measure_compression(batch, states);
-  const int n_lines = context_.operators.quadrature.face_size();
-  for (int d = 0; d < context_.operators.state.dimension; ++d)
+  const NodeGrid& grid = context_.operators.quadrature;
+  const bool curved = context_.geometry(batch).curved();
+  for (int d = 0, n_lines = grid.face_size(); d < grid.dimension; ++d) {
+    const View<Number> troubles = context_.line_troubles(batch, d);
+    const ConstView<int> starts = view(context_.operators.nearest_nodes).block(2 * d, n_lines);
+    const int stride = grid.lines(d).inner;
+    Number spacing(0.);
     for (int l = 0; l < n_lines; ++l) {
       Number shock = roughness_[d * n_lines + l];
-      if (has_sound_)
-        shock = min(shock, Number(compression_weight * compression_of(batch, d, l)));
-      const Number trouble = max(ramp(shock, least_shock, full_shock),
-                                 ramp(steepness_[d * n_lines + l], least_contact, full_contact));
-      context_.line_troubles(batch, d)[l] = trouble;
-      worst = max(worst, trouble);
+      if (has_sound_) {
+        if (l == 0 || curved)
+          spacing = spacing_of(batch, d, starts[l], starts[l] + (grid.n - 1) * stride);
+        const Number most =
+            extremes<Number>(grid.n, stride, view(compression_).from(starts[l])).highest;
+        shock = min(shock, Number(compression_weight * spacing * most));
+      }
+      troubles[l] = max(ramp(shock, least_shock, full_shock),
+                        ramp(steepness_[d * n_lines + l], least_contact, full_contact));
+      worst = max(worst, troubles[l]);
     }
+  }
 }
 
 } // namespace nsfr
