@@ -17,7 +17,8 @@ public:
 
   /// Turns to a troubled batch, with its states at the quadrature nodes.
   void turn_to(int batch, ConstView<Number> states);
-  bool blends(int direction) const;
+  /// Turns to a direction, and returns whether any of its lines blends.
+  bool prepare(int direction);
   /// `high_order` is one direction's part of the reference rate. Its blend is added to `rate`, or
   /// sets that in direction 0.
   void blend(int direction, ConstView<Number> face_fluxes, ConstView<Number> high_order,
@@ -52,7 +53,8 @@ private:
 
   int batch_ = 0;
   ConstView<Number> states_;
-  Number strong_share_ = Number(0.);
+  std::array<Number, 3> strong_shares_ = {};
+  Number strong_share_ = Number(0.); ///< in the present direction
   AlignedVector<Number> entropy_variables_;
   AlignedVector<Number> normals_, left_steps_, right_steps_, fluxes_; ///< at those faces
 };

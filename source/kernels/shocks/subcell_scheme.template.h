@@ -15,6 +15,9 @@ constexpr double usual_blending = 0.5;
 /// A shock becomes strong as the ratio of its pressures grows from the first to the second.
 constexpr double least_strong_ratio = 14;
 constexpr double full_strong_ratio = 28;
+/// The same for the lines along its front, which nothing else damps.
+constexpr double least_aligned_ratio = 3;
+constexpr double full_aligned_ratio = 6;
 /// The share of its slopes that a strong shock gives up.
 constexpr double slope_loss = 0.6;
 /// The steepest slope, over the lesser one-sided slope.
@@ -22,17 +25,34 @@ constexpr double slope_bound = 4;
 /// The two end nodes cannot see beyond the cell, and take this share of their neighbour's slope.
 constexpr double end_slope_share = 0.4;
 
-/// From 0 to 1 at a strong shock, where all of a cell's lines blend, and with a more damping
-/// flux, or the front would buckle. The means of the neighbours measure its strength: unlike a
-/// cell's own range they hardly depend on where the shock stands, so a steady one can settle.
+/// For each direction, from 0 to 1: how far all its lines blend, and with a more damping flux.
+/// Without that the front of a strong shock would buckle. The neighbours' mean pressures measure
+/// the shock. Unlike a cell's own range they hardly depend on where it stands, so it can settle.
 template <typename Number>
-Number strong_share(const KernelContext<Number>& context, int batch) {
+std::array<Number, 3> strong_shares(const KernelContext<Number>& context, int batch) {
+  const int dimension = context.operators.state.dimension;
   const Number own = context.signal(Signal::level, batch, -1);
-  Extremes<Number> levels{own, own};
-  for (int face = 0; face < context.operators.state.n_faces(); ++face)
-    levels.include(context.signal(Signal::level, batch, face));
-  return context.arrays.cell_troubles[batch] *
-         ramp<Number>(levels.highest / levels.lowest, least_strong_ratio, full_strong_ratio);
+  Extremes<Number> all{own, own};
+  std::array<Number, 3> changes{Number(0.), Number(0.), Number(0.)};
+  for (int d = 0; d < dimension; ++d) {
+    Extremes<Number> levels{own, own};
+    for (const int face : {2 * d, 2 * d + 1})
+      levels.include(context.signal(Signal::level, batch, face));
+    changes[d] = levels.highest - levels.lowest;
+    all.include(levels.lowest);
+    all.include(levels.highest);
+  }
+  const Number ratio = all.highest / all.lowest;
+  const Number steepest = max(changes[0], max(changes[1], changes[2]));
+  std::array<Number, 3> shares = changes;
+  for (int d = 0; d < dimension; ++d) {
+    const Number along_front =
+        select(steepest > Number(0.), Number(1. - changes[d] / steepest), Number(0.));
+    shares[d] = context.arrays.cell_troubles[batch] *
+                max(ramp(ratio, least_strong_ratio, full_strong_ratio),
+                    Number(along_front * ramp(ratio, least_aligned_ratio, full_aligned_ratio)));
+  }
+  return shares;
 }
 
 /// The subcells' share in a line's fluxes.
@@ -70,15 +90,16 @@ template <typename Number>
 void SubcellScheme<Number>::turn_to(int batch, ConstView<Number> states) {
   batch_ = batch;
   states_ = states;
-  strong_share_ = strong_share(context_, batch);
+  strong_shares_ = strong_shares(context_, batch);
   context_.physics.entropy_variables(context_.operators.quadrature.size(), states,
                                      entropy_variables_);
 }
 
 template <typename Number>
-bool SubcellScheme<Number>::blends(int direction) const {
+bool SubcellScheme<Number>::prepare(int direction) {
   const ConstView<Number> troubles = context_.line_troubles(batch_, direction);
   const Number worst = extremes<Number>(static_cast<int>(troubles.size()), 1, troubles).highest;
+  strong_share_ = strong_shares_[direction];
   return any(worst + strong_share_ > Number(0.));
 }
 

@@ -94,8 +94,9 @@ public:
   std::vector<double> blending_factors() override {
     std::vector<double> factors;
     for (int batch = 0; batch < n_batches(); ++batch) {
-      const Number factor =
-          blending_factor(context_.arrays.cell_troubles[batch], strong_share(context_, batch));
+      const std::array<Number, 3> strong = strong_shares(context_, batch);
+      const Number factor = blending_factor(context_.arrays.cell_troubles[batch],
+                                            max(strong[0], max(strong[1], strong[2])));
       for (int l = 0; l < width_of<Number>; ++l)
         factors.push_back(lane(factor, l));
     }

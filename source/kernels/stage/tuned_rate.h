@@ -99,7 +99,7 @@ void TunedRate<Number>::compute(const BatchInput<Number>& input, View<Number> ra
       if (is_troubled)
         work.end_shares = context_.end_shares(batch, d);
     }
-    const bool blends = is_troubled && subcells_->blends(d);
+    const bool blends = is_troubled && subcells_->prepare(d);
     if (blends) {
       work.add = false;
       work.rate = scratch_;
