@@ -83,9 +83,10 @@ DualOperator::DualOperator(const Problem& problem, const Communicator& communica
       cells_(primal.cells()),
       graph_(graph_of(cells_, problem.equation().viscous)),
       mesh_(doubled_mesh(cells_)),
-      kernel_(make_dual_kernel(mesh_, *problem.model, {problem.scheme.form})),
+      kernel_(make_dual_kernel(mesh_, *problem.model, primal.options())),
       traces_(communicator, links_of_traces(doubled_links(cells_), kernel_->face_plan()),
               kernel_->traces()),
+      signals_(communicator, doubled_links(cells_), kernel_->signals()),
       viscous_traces_(communicator, doubled_links(cells_), kernel_->viscous_traces()),
       u_(mesh_.state_offset(mesh_.n_batches())),
       rate_(u_.size()),
@@ -183,6 +184,8 @@ void DualOperator::differentiate(OtherRanks others, double* product) {
   const StageInput input{u_, boundary_data_, {}};
   kernel_->take_traces(u_);
   update_halo(others, traces_, kernel_->traces(), kernel_->face_plan().n_own_traces);
+  if (problem_.scheme.shock_capturing)
+    update_halo(others, signals_, kernel_->signals(), mesh_.sources.size());
   if (problem_.equation().viscous) {
     kernel_->prepare_viscous({0, mesh_.n_batches()}, input);
     update_halo(others, viscous_traces_, kernel_->viscous_traces(), mesh_.sources.size());

@@ -45,7 +45,7 @@ private:
   CellGraph graph_;
   BatchedMesh mesh_;
   std::unique_ptr<StageKernel> kernel_;
-  HaloExchange traces_, viscous_traces_;
+  HaloExchange traces_, signals_, viscous_traces_;
 
   AlignedVector<double> u_, rate_;
   AlignedVector<double> boundary_data_; ///< ends with a face of zeros, the data's derivative

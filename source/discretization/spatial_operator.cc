@@ -37,6 +37,7 @@ struct SpatialOperator::SinglePrecision {
 SpatialOperator::SpatialOperator(const Problem& problem, const Mesh& mesh,
                                  const KernelOptions& options)
     : problem_(problem),
+      options_(options),
       cells_(batches_of(problem, mesh, problem.scheme.kernel.width())),
       geometry_totals_(
           compute_geometry(mesh, cells_, affine_tolerance(problem.scheme.kernel.kind))),

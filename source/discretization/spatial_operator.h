@@ -17,6 +17,7 @@ public:
   SpatialOperator(const Problem& problem, const Mesh& mesh, const KernelOptions& options);
   ~SpatialOperator();
 
+  const KernelOptions& options() const { return options_; }
   const CellBatches& cells() const { return cells_; }
   const GeometryTotals& geometry_totals() const { return geometry_totals_; }
   const BoundaryData& boundary_data() const { return boundary_data_; }
@@ -49,6 +50,7 @@ private:
   void complete_traces(const StateVector& u);
 
   const Problem& problem_;
+  KernelOptions options_;
   CellBatches cells_;
   GeometryTotals geometry_totals_;
   std::unique_ptr<Kernel> kernel_;

@@ -43,6 +43,9 @@ Settings gas(const std::string& name, int dimension) {
 void expect_central_differences(const Settings& settings) {
   Solver solver(settings);
   solver.perturb(0.05);
+  if (solver.system->traits().limited) {
+    ASSERT_GT(solver.history().at("limited_fraction"), 0);
+  }
   const auto jacobian = solver.system->make_linearization();
   Values values = noise(jacobian->graph().size(), 7 + solver.communicator.rank());
   StateVector direction = solver.system->make_vector();
@@ -83,6 +86,18 @@ TEST(JacobianParallel, AgreesWithDifferencesForEveryLawAndScheme) {
           expect_central_differences(law + quadrature +
                                      Settings{"Scheme/Correction=" + correction});
   }
+}
+
+TEST(JacobianParallel, AgreesWithDifferencesAtACapturedShock) {
+  for (const std::string name : {"euler", "navier-stokes"})
+    for (const Settings& quadrature : {all_quadratures()[0], all_quadratures()[1]})
+      for (const std::string flux : {"lax-friedrichs", "roe"})
+        expect_central_differences(gas(name, 2) + quadrature +
+                                   Settings{"Scheme/Shock capturing=true", "Scheme/Degree=3",
+                                            "Scheme/Correction=plus",
+                                            "Scheme/Interface flux=" + flux,
+                                            "Fields/Initial=3 + 2*tanh(5*(x - 1)); 2 - tanh(5*(x - "
+                                            "1)); 0.2; 11 + 10*tanh(5*(x - 1))"});
 }
 
 TEST(JacobianParallel, AgreesWithDifferencesForEveryFluxAndBoundary) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/shocks/subcell_scheme.h"
+#include "nsfr/kernels/shocks/subcell_scheme.h"
 
 #include <limits>
 
@@ -44,7 +44,7 @@ std::array<Number, 3> strong_shares(const KernelContext<Number>& context, int ba
   }
   const Number ratio = all.highest / all.lowest;
   const Number steepest = max(changes[0], max(changes[1], changes[2]));
-  std::array<Number, 3> shares = changes;
+  std::array<Number, 3> shares = {};
   for (int d = 0; d < dimension; ++d) {
     const Number along_front =
         select(steepest > Number(0.), Number(1. - changes[d] / steepest), Number(0.));

@@ -3,11 +3,11 @@
 
 #include <optional>
 
-#include "kernels/shocks/subcell_scheme.h"
 #include "nsfr/kernels/core/cell_norm.h"
 #include "nsfr/kernels/core/faces.h"
 #include "nsfr/kernels/core/kernel_context.h"
 #include "nsfr/kernels/core/projection.h"
+#include "nsfr/kernels/shocks/subcell_scheme.h"
 #include "nsfr/kernels/viscous/viscous_terms.h"
 
 namespace nsfr {

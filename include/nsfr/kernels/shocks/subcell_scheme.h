@@ -6,7 +6,7 @@
 // Comput. Fluids 247, 2022). The fluxes through the cell's own faces stay as they are.
 #pragma once
 
-#include "kernels/shocks/shock_sensor.h"
+#include "nsfr/kernels/core/kernel_context.h"
 
 namespace nsfr {
 
