@@ -19,6 +19,9 @@ DOUBLE_MACH = ROOT / "prm" / "euler" / "double_mach.prm"
 WARP = "Mesh/Mapping=x + 0.2*sin(y)*sin(z); y + 0.2*sin(z)*sin(x); z + 0.2*sin(x)*sin(y)"
 PLUS = "Scheme/Correction=plus"
 GAUSS = "Scheme/Quadrature=gauss"
+CAPTURING = "Scheme/Shock capturing=true"
+ROE = "Scheme/Interface flux=roe"
+MACH_1 = ["Fields/Constants=mach=1", "Time/Step=1e-3"]
 SINGLE = "Scheme/Precision=single"
 VISCOUS = ["Equation/Name=navier-stokes", "Equation/Viscosity=1/1600"]
 SOURCE = "Fields/Source=" + ";".join(["0.01*sin(x+y+z-t)"] * 5)
@@ -71,15 +74,18 @@ def make_jobs(scratch: pathlib.Path) -> dict[str, Job]:
         "lobatto3_8": Job(300, []),
         "history": Job(300, ["Output/History every=10"], quiet=False),
         "plus": Job(300, [PLUS]),
-        "capturing": Job(300, ["Scheme/Shock capturing=true"]),
+        "capturing": Job(300, [CAPTURING]),
+        "capturing roe": Job(300, [CAPTURING, ROE]),
+        "capturing viscous": Job(150, [CAPTURING, *VISCOUS]),
+        "capturing mach 1": Job(300, [CAPTURING, *MACH_1]),
         "double mach": Job(10**6, [], case=DOUBLE_MACH),
         # The plain scheme cannot run that case, and gets a uniform flow on its mesh.
         "double mach, plain": Job(100, ["Scheme/Shock capturing=false",
                                         "Fields/Initial=1; 1; 0; 1"], case=DOUBLE_MACH),
-        "roe": Job(300, ["Scheme/Interface flux=roe"]),
+        "roe": Job(300, [ROE]),
         "hllc": Job(300, ["Scheme/Interface flux=hllc"]),
         "single": Job(300, [SINGLE]),
-        "mach 1": Job(300, ["Fields/Constants=mach=1", "Time/Step=1e-3"]),
+        "mach 1": Job(300, MACH_1),
         "source": Job(300, [SOURCE]),
         "unlike sources": Job(300, [UNLIKE_SOURCES]),
         "warped": Job(300, [WARP]),
@@ -127,6 +133,9 @@ RATIOS = [("Warped against a box, 8³", "warped", "lobatto3_8"),
           ("The same with every cell turned at random", "turned", "file"),
           ("Default history and progress against none", "history", "lobatto3_8"),
           ("Shock capturing on smooth flow against none", "capturing", "lobatto3_8"),
+          ("The same with `roe`", "capturing roe", "roe"),
+          ("The same for Navier-Stokes", "capturing viscous", "viscous3_8"),
+          ("The same at Mach 1", "capturing mach 1", "mach 1"),
           ("The double Mach reflection against uniform flow without capturing", "double mach",
            "double mach, plain"),
           ("The source sin(x + y + z − t) in each equation against none", "source", "lobatto3_8"),
