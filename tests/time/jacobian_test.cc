@@ -89,15 +89,15 @@ TEST(JacobianParallel, AgreesWithDifferencesForEveryLawAndScheme) {
 }
 
 TEST(JacobianParallel, AgreesWithDifferencesAtACapturedShock) {
+  const std::string front =
+      "Fields/Initial=3 + 2*tanh(5*x - 5); 2 - tanh(5*x - 5); 0.2; 11 + 10*tanh(5*x - 5)";
   for (const std::string name : {"euler", "navier-stokes"})
     for (const Settings& quadrature : {all_quadratures()[0], all_quadratures()[1]})
       for (const std::string flux : {"lax-friedrichs", "roe"})
         expect_central_differences(gas(name, 2) + quadrature +
                                    Settings{"Scheme/Shock capturing=true", "Scheme/Degree=3",
                                             "Scheme/Correction=plus",
-                                            "Scheme/Interface flux=" + flux,
-                                            "Fields/Initial=3 + 2*tanh(5*(x - 1)); 2 - tanh(5*(x - "
-                                            "1)); 0.2; 11 + 10*tanh(5*(x - 1))"});
+                                            "Scheme/Interface flux=" + flux, front});
 }
 
 TEST(JacobianParallel, AgreesWithDifferencesForEveryFluxAndBoundary) {

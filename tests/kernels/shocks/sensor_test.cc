@@ -56,14 +56,13 @@ TEST(ShockSensor, ACellsTroubleDoesNotDependOnOthersInItsBatch) {
 
 TEST(ShockSensor, ACoarseSupersonicVortexIsNoShock) {
   const std::string swirl = "(cos(2*x) + cos(2*y))*(cos(2*z) + 2)/16";
+  const std::string vortex =
+      gas_formulas(3, "1 + " + swirl + "/p0",
+                   {"sin(x)*cos(y)*cos(z)", "-cos(x)*sin(y)*cos(z)", "0"}, "p0 + " + swirl);
   for (const Settings& quadrature : {all_quadratures()[0], all_quadratures()[1]}) {
     Solver solver(capturing + periodic_box(3, "8") + quadrature +
                   Settings{"Equation/Name=euler", "Mesh/Upper corner=2*pi",
-                           "Fields/Constants=p0=1/(1.4*1.25^2)",
-                           "Fields/Initial=1 + " + swirl +
-                               "/p0; sin(x)*cos(y)*cos(z);"
-                               "-cos(x)*sin(y)*cos(z); 0; p0 + " +
-                               swirl});
+                           "Fields/Constants=p0=1/(1.4*1.25^2)", "Fields/Initial=" + vortex});
     EXPECT_LE(solver.history().at("limited_fraction"), 0.05);
   }
 }
@@ -75,12 +74,12 @@ TEST(ShockSensor, TellsCompressionFromShearInAnyUnitsAndFrame) {
         return Solver(capturing + periodic_box(2, "5") +
                       Settings{
                           "Equation/Name=euler", "Mesh/Upper corner=2/c",
-                          "Fields/Constants=c=" + speed + ", drift=" + drift,
+                          "Fields/Constants=c=" + speed,
                           "Fields/Initial=1;" + velocity + "; c^2*(1.1 + 0.1*tanh(30*(c*x - 1)))"})
             .history()
             .at("limited_fraction");
       };
-      const std::string jump = "c*(drift - 0.3*tanh(30*(c*x - 1)))";
+      const std::string jump = "c*(" + drift + " - 0.3*tanh(30*(c*x - 1)))";
       EXPECT_DOUBLE_EQ(blended(jump + "; 0"), 0.2);
       EXPECT_EQ(blended("0;" + jump), 0);
     }
