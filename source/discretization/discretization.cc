@@ -84,7 +84,7 @@ public:
   }
 
   StateVector initial_state() override {
-    const InitialValues initial(problem_, *mesh_);
+    const InitialValues initial(problem_, *mesh_, local_->options().sensor_scale);
     StateVector u = make_state([&](int cell) { return initial.of_cell(cell); });
     make_startable(u);
     return u;

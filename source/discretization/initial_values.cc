@@ -29,11 +29,11 @@ std::vector<double> subcell_samples(const QuadratureRule& rule, int count) {
 
 } // namespace
 
-InitialValues::InitialValues(const Problem& problem, const Mesh& mesh)
+InitialValues::InitialValues(const Problem& problem, const Mesh& mesh, double scalar_size)
     : problem_(problem),
       mesh_(mesh),
       n_variables_(problem.equation().n_variables()),
-      scalar_size_(sensor_scale(problem, mesh)),
+      scalar_size_(scalar_size),
       rules_(problem.equation()),
       samples_(problem.fields.projects_initial
                    ? quadrature_rule(Quadrature::gauss,

@@ -11,8 +11,8 @@ namespace nsfr {
 
 class InitialValues {
 public:
-  /// Collective.
-  InitialValues(const Problem& problem, const Mesh& mesh);
+  /// `scalar_size` is the sensor_scale().
+  InitialValues(const Problem& problem, const Mesh& mesh, double scalar_size);
 
   /// At the state's nodes. Throws an input error for a value that is not admissible.
   std::vector<double> of_cell(int cell) const;
@@ -33,7 +33,7 @@ private:
   const Problem& problem_;
   const Mesh& mesh_;
   int n_variables_;
-  double scalar_size_; ///< from sensor_scale()
+  double scalar_size_;
   ValueRules rules_;
   QuadratureRule samples_; ///< where the formulas are evaluated
   LobattoTable table_;

@@ -77,11 +77,6 @@ public:
   Vec<T, 1> entropy_variables(const Vec<T, 1>& u) const {
     return u;
   }
-  /// ψ, the integral of the flux from 0 to u.
-  template <typename T>
-  T entropy_potential(const Vec<T, 1>& u, const Vec<T, dim>& normal) const {
-    return dot(normal, direction_) * u[0] * Profile::conserving(T(0.), u[0]);
-  }
   template <typename T>
   Vec<T, 1> state_of(const Vec<T, 1>& entropy_variables) const {
     return entropy_variables;
