@@ -23,8 +23,8 @@ include(cmake/Registry.cmake)
 # Each room may include only those before it.
 set(NSFR_ROOMS
     base operators equations
-    kernels/core kernels/viscous kernels/shocks kernels/matrix kernels/stage registry
-    mesh/cells mesh/readers mesh/build mesh/forest discretization time
+    kernels/core kernels/viscous kernels/shocks kernels/mortars kernels/matrix kernels/stage
+    registry mesh/cells mesh/readers mesh/build mesh/forest discretization time adaptivity
     output/files output/fields output/diagnostics output/checkpoint
     app/input app/simulation app/study app/cli)
 add_library(nsfr_library STATIC)
@@ -40,6 +40,11 @@ foreach(room IN LISTS NSFR_ROOMS)
     set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${NSFR_KERNEL_OPTIONS}")
   endif()
 endforeach()
+# These too view doubles as SIMD batches.
+set_source_files_properties(source/adaptivity/family_transfer.cc
+                            source/discretization/flux_ledger.cc
+                            source/discretization/local_stepper.cc PROPERTIES
+                            COMPILE_OPTIONS -fno-strict-aliasing)
 # A formula is evaluated as written, so the compiler must not fuse its products and sums.
 set_source_files_properties(source/base/formula_operations.cc PROPERTIES
                             COMPILE_OPTIONS -ffp-contract=off)

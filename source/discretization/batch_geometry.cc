@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "nsfr/mesh/forest/cell_map.h"
+#include "nsfr/discretization/cell_jacobians.h"
 
 namespace nsfr {
 namespace {
@@ -15,7 +15,8 @@ public:
       : mesh_(mesh),
         operators_(operators),
         affine_tolerance_(affine_tolerance),
-        table_(operators.scheme.degree, operators.line.rule.nodes) {}
+        table_(operators.scheme.degree, operators.line.rule.nodes),
+        jacobians_(mesh.settings(), operators) {}
 
   /// Adds the cell's volume to `volume`.
   std::vector<double> compute(int cell, bool in_curved_batch, double& volume) const {
@@ -33,11 +34,9 @@ public:
       at_state.assign(in_curved_batch ? operators_.state.size() : 1, at_quadrature[0]);
     } else {
       metrics = map.metrics(table_);
-      at_state = at_quadrature = map.jacobians(table_);
-      if (operators_.overintegrated()) {
-        at_state = apply_tensor(operators_.line.projection, dimension, 1, at_quadrature);
-        at_quadrature = apply_tensor(operators_.line.values, dimension, 1, at_state);
-      }
+      NodeJacobians jacobians = jacobians_.of_curved(map);
+      at_state = std::move(jacobians.at_state);
+      at_quadrature = std::move(jacobians.at_quadrature);
     }
     const double least = *std::min_element(at_state.begin(), at_state.end());
     require_positive(mesh_.cells()[cell].id, map, at_quadrature, least);
@@ -78,6 +77,7 @@ private:
   const CellOperators& operators_;
   double affine_tolerance_;
   LobattoTable table_;
+  CellJacobians jacobians_;
 };
 
 } // namespace

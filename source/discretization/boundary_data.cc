@@ -51,6 +51,7 @@ void BoundaryData::add_face(const BoundaryFace& face, const CellMap& map,
   const int direction = face.face / 2;
   const LobattoTable& side = tables.sides[face.face % 2];
   patches_[face.boundary].slots.push_back(centres_.size());
+  wave_rates_.push_back(0);
   centres_.push_back(map.face_points(tables.middle, direction, side)[0]);
   for (const Point& place : map.face_points(tables.along, direction, side))
     places_.push_back(place);
@@ -154,6 +155,7 @@ void BoundaryData::evaluate(Patch& patch, double time) {
     for (int k = 0; k < problem_.mesh.dimension; ++k)
       rate += problem_.model->wave_speed(data, inverse_widths_[slot][k]);
     patch.wave_rate = std::max(patch.wave_rate, rate);
+    wave_rates_[slot] = i % n_nodes_ == 0 ? rate : std::max(wave_rates_[slot], rate);
   }
 }
 

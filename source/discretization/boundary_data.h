@@ -18,6 +18,11 @@ public:
   ConstView<double> at(double time);
   /// Survey::wave_rate of the states that the boundaries prescribe.
   double wave_rate(double time);
+  /// The same for each slot.
+  const std::vector<double>& wave_rates(double time) {
+    at(time);
+    return wave_rates_;
+  }
   const std::optional<FormulaFault>& fault() const { return fault_; }
 
   const Point& place(std::size_t slot, int node) const { return places_[slot * n_nodes_ + node]; }
@@ -69,6 +74,7 @@ private:
   std::vector<Point> places_, unit_normals_; ///< at each node
   std::vector<double> areas_;                ///< likewise
   std::vector<Point> centres_;
+  std::vector<double> wave_rates_;
   /// aᵏ / 2 at the middle of the face's cell: the wave speed along it is a_k / h_k.
   std::vector<std::array<Point, 3>> inverse_widths_;
   AlignedVector<double> values_;

@@ -20,6 +20,7 @@ struct BoundaryFace {
 struct HaloLink {
   std::vector<std::size_t> sent;
   std::size_t first_received = 0;
+  std::size_t n_received = 0;
 };
 
 /// By rank.
@@ -28,9 +29,9 @@ using HaloLinks = std::map<int, HaloLink>;
 /// A cell's position is batch × width + lane.
 class CellBatches {
 public:
-  /// Leaves the geometry of `batched` empty.
+  /// Leaves the cells' geometry in `batched` empty.
   CellBatches(const Mesh& mesh, const CellOperators& operators, int width,
-              const std::vector<BoundaryCondition>& conditions);
+              const std::vector<BoundaryCondition>& conditions, bool has_local_steps);
 
   int n_cells() const { return static_cast<int>(cells_.size()); }
   int n_positions() const { return batched.n_batches() * batched.width; }
@@ -40,6 +41,10 @@ public:
     return cells_[std::min<std::size_t>(position, cells_.size() - 1)];
   }
 
+  std::size_t face_at(int position, int face) const {
+    return batched.face_number(position / batched.width, face, position % batched.width);
+  }
+
   /// One cell's values in a vector in the layout of the state.
   std::vector<double> read(const double* vector, int position) const;
   void write(const std::vector<double>& values, int position, double* vector) const;
@@ -47,16 +52,19 @@ public:
   BatchedMesh batched;
   /// These come first, and need nothing from other ranks.
   int n_inner_batches = 0;
+  int n_inner_mortar_batches = 0;
   HaloLinks halo; ///< in face numbers
   std::vector<BoundaryFace> boundary_faces;
 
 private:
   void order_cells(const Mesh& mesh);
   void link_local_faces(const Mesh& mesh, const std::vector<BoundaryCondition>& conditions);
-  void link_remote_faces(const Mesh& mesh);
-  std::size_t face_at(int position, int face) const {
-    return batched.face_number(position / batched.width, face, position % batched.width);
-  }
+  /// By a cell's id and face.
+  using FaceNumbers = std::map<std::pair<CellId, int>, std::size_t>;
+  /// Returns the numbers of other ranks' faces.
+  FaceNumbers link_remote_faces(const Mesh& mesh);
+  void link_hanging_faces(const Mesh& mesh, const FaceNumbers& remote);
+  void add_mortar(const HangingFace& hanging, const FaceNumbers& remote, std::vector<double> areas);
 
   std::vector<int> cells_;
   std::vector<int> positions_;

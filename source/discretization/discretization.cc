@@ -4,9 +4,11 @@
 #include "discretization/dual_operator.h"
 #include "discretization/error_scale.h"
 #include "discretization/initial_values.h"
+#include "discretization/local_stepper.h"
 #include "discretization/measurements.h"
 #include "discretization/spatial_operator.h"
 #include "nsfr/base/text.h"
+#include "nsfr/discretization/load_balance.h"
 
 namespace nsfr {
 namespace {
@@ -49,12 +51,14 @@ public:
         problem_.scheme.kernel.width() * (problem_.scheme.single_precision ? 2 : 1);
     for (const BoundaryCondition& condition : problem_.boundaries)
       summary_.boundary_types.push_back(condition.type_name);
+    if (problem_.mesh.adapts || problem_.scheme.local_steps)
+      balance_load(problem_.scheme, *mesh_);
     build_cache();
   }
 
+  Mesh& editable_mesh() override { return *mesh_; }
   void rebuild() override {
     local_.reset();
-    mesh_->refresh();
     build_cache();
   }
 
@@ -81,6 +85,19 @@ public:
         cells().write(cells().read(entries, cells().n_cells() - 1), position, entries);
     });
     return u;
+  }
+
+  CellRecords initial_values() const override {
+    const InitialValues initial(problem_, *mesh_, sensor_scale(problem_, *mesh_));
+    const int n_cells = static_cast<int>(mesh_->cells().size());
+    CellRecords records(cells().batched.operators.state_size(), n_cells);
+    communicator_.fail_together([&] {
+      for (int cell = 0; cell < n_cells; ++cell) {
+        const std::vector<double> values = initial.of_cell(cell);
+        std::copy(values.begin(), values.end(), records.add(mesh_->cells()[cell].id).begin());
+      }
+    });
+    return records;
   }
 
   StateVector initial_state() override {
@@ -162,6 +179,13 @@ public:
     return result;
   }
 
+  std::unique_ptr<LocalSteps> make_local_steps() override {
+    std::unique_ptr<LocalSteps> result;
+    communicator_.fail_together(
+        [&] { result = std::make_unique<LocalStepper>(problem_, *local_); });
+    return result;
+  }
+
   std::vector<double> blending_factors(const StateVector& u) override {
     std::vector<double> factors(cells().n_cells());
     const std::vector<double> by_position = blending_by_position(u);
@@ -179,6 +203,8 @@ public:
           std::count_if(factors.begin(), factors.end(), [](double factor) { return factor > 0; });
       columns.push_back({"limited_fraction", communicator_.sum(blended) / mesh_->n_cells()});
     }
+    if (problem_.mesh.adapts)
+      columns.push_back({"cells", static_cast<double>(mesh_->n_cells())});
     return columns;
   }
 

@@ -10,8 +10,11 @@ constexpr int width = width_of<Simd>;
 
 /// Where a face's values (part 0) or derivatives (part 1) are among the doubled faces.
 std::size_t doubled_face(const CellBatches& cells, std::size_t number, int part) {
-  const bool is_own = number < cells.batched.sources.size();
-  return is_own ? (2 * (number / width) + part) * width + number % width : 2 * number + part;
+  const std::size_t first_mortar = cells.batched.mortar_face(0, 0);
+  if (number >= cells.batched.sources.size() && number < first_mortar)
+    return 2 * number + part;
+  const std::size_t l = (number < first_mortar ? number : number - first_mortar) % width;
+  return 2 * (number - l) + std::size_t{1} * part * width + l;
 }
 
 /// Copies `size` doubles into the lanes of the values.
@@ -40,6 +43,18 @@ BatchedMesh doubled_mesh(const CellBatches& cells) {
         source.index = cells.boundary_faces.size();
       mesh.sources[doubled_face(cells, number, part)] = source;
     }
+
+  mesh.mortars.resize(2 * single.mortars.size());
+  for (std::size_t index = 0; index < mesh.mortars.size(); ++index) {
+    const int part = static_cast<int>(index / width % 2);
+    Mortar& mortar = mesh.mortars[index] =
+        single.mortars[index / width / 2 * width + index % width];
+    mortar.coarse = doubled_face(cells, mortar.coarse, part);
+    for (std::uint32_t& fine : mortar.fine)
+      fine = doubled_face(cells, fine, part);
+    if (part == 1)
+      mortar.areas.assign(mortar.areas.size(), 0.);
+  }
   return mesh;
 }
 
@@ -47,6 +62,7 @@ HaloLinks doubled_links(const CellBatches& cells) {
   HaloLinks links;
   for (const auto& [rank, link] : cells.halo) {
     links[rank].first_received = 2 * link.first_received;
+    links[rank].n_received = 2 * link.n_received;
     for (const std::size_t number : link.sent)
       for (int part = 0; part < 2; ++part)
         links[rank].sent.push_back(doubled_face(cells, number, part));
@@ -54,21 +70,22 @@ HaloLinks doubled_links(const CellBatches& cells) {
   return links;
 }
 
-CellGraph graph_of(const CellBatches& cells, bool viscous) {
+CellGraph graph_of(const Mesh& forest, const CellBatches& cells, bool viscous) {
   const BatchedMesh& mesh = cells.batched;
   const int n_faces = mesh.operators.state.n_faces();
   CellGraph graph{mesh.operators.n_variables, mesh.operators.state_size(), viscous ? 2 : 1, {}};
   for (int cell = 0; cell < cells.n_cells(); ++cell) {
     std::vector<int>& neighbours = graph.neighbours.emplace_back();
-    for (int face = 0; face < n_faces; ++face) {
-      const FaceSource source = mesh.sources[mesh.face_number(cell / width, face, cell % width)];
-      if (source.boundary >= 0 || source.index >= mesh.sources.size())
-        continue;
+    const auto add = [&](const CellAddress& behind) {
+      if (behind.index < 0)
+        return;
       // Across a periodic boundary a cell may meet itself, or the same cell twice.
-      const int other = source.index / (n_faces * width) * width + source.index % width;
+      const int other = cells.position_of(behind.index);
       if (other != cell && std::count(neighbours.begin(), neighbours.end(), other) == 0)
         neighbours.push_back(other);
-    }
+    };
+    for (int face = 0; face < n_faces; ++face)
+      forest.for_each_behind(forest.cells()[cells.cell_at(cell)].neighbours[face], add);
   }
   return graph;
 }
@@ -81,7 +98,7 @@ DualOperator::DualOperator(const Problem& problem, const Communicator& communica
       communicator_(communicator),
       primal_(primal),
       cells_(primal.cells()),
-      graph_(graph_of(cells_, problem.equation().viscous)),
+      graph_(graph_of(primal.mesh(), cells_, problem.equation().viscous)),
       mesh_(doubled_mesh(cells_)),
       kernel_(make_dual_kernel(mesh_, *problem.model, primal.options())),
       traces_(communicator, links_of_traces(doubled_links(cells_), kernel_->face_plan()),
@@ -187,9 +204,11 @@ void DualOperator::differentiate(OtherRanks others, double* product) {
   if (problem_.scheme.shock_capturing)
     update_halo(others, signals_, kernel_->signals(), mesh_.sources.size());
   if (problem_.equation().viscous) {
+    kernel_->join_hanging_faces({0, mesh_.n_mortar_batches()}, MortarWork::viscous_values);
     kernel_->prepare_viscous({0, mesh_.n_batches()}, input);
     update_halo(others, viscous_traces_, kernel_->viscous_traces(), mesh_.sources.size());
   }
+  kernel_->join_hanging_faces({0, mesh_.n_mortar_batches()}, MortarWork::fluxes);
   for (int batch = 0; product != nullptr && batch < mesh_.n_batches(); ++batch) {
     kernel_->store_rate({batch, batch + 1}, input, rate_);
     const ConstView<Simd> pairs = view(rate_).from(mesh_.state_offset(batch)).as<Simd>();

@@ -22,13 +22,16 @@ void HaloExchange::start(const FaceArray& faces) {
   std::byte* next = outgoing_.data();
   for (const auto& [rank, link] : links_) {
     // In words of four bytes, which serve both precisions and let a message be four times as long.
-    const int count = static_cast<int>(link.sent.size() * size / sizeof(std::uint32_t));
-    MPI_Irecv(&faces.bytes[link.first_received * size], count, MPI_UINT32_T, rank, halo_tag,
-              communicator_, &*request++);
+    const auto words = [size](std::size_t n_faces) {
+      return static_cast<int>(n_faces * size / sizeof(std::uint32_t));
+    };
+    MPI_Irecv(&faces.bytes[link.first_received * size], words(link.n_received), MPI_UINT32_T, rank,
+              halo_tag, communicator_, &*request++);
     const std::byte* message = next;
     for (const std::size_t face : link.sent)
       next = std::copy_n(&faces.bytes[face * size], size, next);
-    MPI_Isend(message, count, MPI_UINT32_T, rank, halo_tag, communicator_, &*request++);
+    MPI_Isend(message, words(link.sent.size()), MPI_UINT32_T, rank, halo_tag, communicator_,
+              &*request++);
   }
 }
 

@@ -14,7 +14,7 @@ double affine_tolerance(KernelKind kind) {
 CellBatches batches_of(const Problem& problem, const Mesh& mesh, int width) {
   return {mesh,
           CellOperators(problem.scheme.line, mesh.dimension(), problem.equation().n_variables()),
-          width, problem.boundaries};
+          width, problem.boundaries, problem.scheme.local_steps};
 }
 
 } // namespace
@@ -37,6 +37,7 @@ struct SpatialOperator::SinglePrecision {
 SpatialOperator::SpatialOperator(const Problem& problem, const Mesh& mesh,
                                  const KernelOptions& options)
     : problem_(problem),
+      mesh_(mesh),
       options_(options),
       cells_(batches_of(problem, mesh, problem.scheme.kernel.width())),
       geometry_totals_(

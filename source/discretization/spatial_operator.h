@@ -18,11 +18,17 @@ public:
   ~SpatialOperator();
 
   const KernelOptions& options() const { return options_; }
+  const Mesh& mesh() const { return mesh_; }
   const CellBatches& cells() const { return cells_; }
   const GeometryTotals& geometry_totals() const { return geometry_totals_; }
   const BoundaryData& boundary_data() const { return boundary_data_; }
   Outlets& outlets() { return outlets_; }
   Kernel& kernel() { return *kernel_; }
+  const std::vector<double>& boundary_wave_rates(double time) {
+    return boundary_data_.wave_rates(time);
+  }
+  StageDriver& driver() { return driver_; }
+  StageInput input_for(double time, const StateVector& u);
 
   // In the scheme's precision:
   void store_rate(double time, const StateVector& u, StateVector& dudt);
@@ -44,12 +50,12 @@ public:
 private:
   struct SinglePrecision;
 
-  StageInput input_for(double time, const StateVector& u);
   StageDriver& stepping_driver();
   /// Brings other ranks' traces and signals.
   void complete_traces(const StateVector& u);
 
   const Problem& problem_;
+  const Mesh& mesh_;
   KernelOptions options_;
   CellBatches cells_;
   GeometryTotals geometry_totals_;

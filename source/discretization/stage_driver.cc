@@ -8,6 +8,7 @@ StageDriver::StageDriver(const CellBatches& cells, StageKernel& kernel,
       viscous_(viscous),
       n_inner_(cells.n_inner_batches),
       n_batches_(cells.batched.n_batches()),
+      outer_mortars_{cells.n_inner_mortar_batches, cells.batched.n_mortar_batches()},
       traces_(communicator, links_of_traces(cells.halo, kernel.face_plan()), kernel.traces()),
       signals_(communicator, cells.halo, kernel.signals()),
       viscous_traces_(communicator, cells.halo, kernel.viscous_traces()) {}
@@ -16,6 +17,18 @@ void StageDriver::update_traces(const StateVector& u) {
   if (traces_revision_ != u.revision())
     kernel_.take_traces(u);
   note_traces_of(u);
+}
+
+void StageDriver::exchange_traces() {
+  traces_.start(kernel_.traces());
+  signals_.start(kernel_.signals());
+  traces_.finish();
+  signals_.finish();
+}
+
+void StageDriver::exchange_viscous_traces() {
+  viscous_traces_.start(kernel_.viscous_traces());
+  viscous_traces_.finish();
 }
 
 void StageDriver::store_rate(const StateVector& u, const StageInput& input, StateVector& dudt) {

@@ -19,8 +19,14 @@ public:
   const RankSurvey& survey(const StateVector& u);
 
   void update_traces(const StateVector& u);
+  /// For a caller that has changed them.
+  void forget_traces() { traces_revision_ = 0; }
   /// For a caller that has had the kernel take them.
   void note_traces_of(const StateVector& u) { traces_revision_ = u.revision(); }
+
+  /// For a caller that takes the kernel through some batches only. These wait for the faces.
+  void exchange_traces();
+  void exchange_viscous_traces();
 
   // Each calls `work(range)` for all batches, and for those at other ranks once their part has
   // come.
@@ -31,7 +37,8 @@ public:
     update_traces(u);
     traces_.start(kernel_.traces());
     signals_.start(kernel_.signals());
-    overlap({&traces_, &signals_}, work);
+    overlap({&traces_, &signals_}, viscous_ ? MortarWork::viscous_values : MortarWork::fluxes,
+            work);
   }
   /// The same, or for a viscous law the pass that follows `viscous_work`.
   template <typename ViscousWork, typename Work>
@@ -40,7 +47,7 @@ public:
       return first_pass(u, work);
     first_pass(u, viscous_work);
     viscous_traces_.start(kernel_.viscous_traces());
-    overlap({&viscous_traces_}, work);
+    overlap({&viscous_traces_}, MortarWork::fluxes, work);
   }
   template <typename Work>
   void run_stage(const StateVector& u, const StageInput& input, const Work& work) {
@@ -50,13 +57,16 @@ public:
 
 private:
   template <typename Work>
-  void overlap(std::initializer_list<HaloExchange*> exchanges, const Work& work) {
+  void overlap(std::initializer_list<HaloExchange*> exchanges, MortarWork of_mortars,
+               const Work& work) {
+    kernel_.join_hanging_faces({0, outer_mortars_.first}, of_mortars);
     work(BatchRange{0, n_inner_ / 2});
     for (HaloExchange* exchange : exchanges)
       exchange->make_progress();
     work(BatchRange{n_inner_ / 2, n_inner_});
     for (HaloExchange* exchange : exchanges)
       exchange->finish();
+    kernel_.join_hanging_faces(outer_mortars_, of_mortars);
     work(BatchRange{n_inner_, n_batches_});
   }
 
@@ -64,6 +74,7 @@ private:
   bool viscous_;
   int n_inner_;
   int n_batches_;
+  BatchRange outer_mortars_;
   HaloExchange traces_, signals_, viscous_traces_;
   std::uint64_t traces_revision_ = 0;
   RankSurvey survey_;

@@ -123,6 +123,14 @@ std::vector<double> tensor_weights(const std::vector<double>& weights, int dimen
   return result;
 }
 
+std::vector<double> nodes_of_halves(const std::vector<double>& nodes) {
+  std::vector<double> halves;
+  for (const double end : {-1., 1.})
+    for (const double node : nodes)
+      halves.push_back((end + node) / 2);
+  return halves;
+}
+
 Matrix lagrange_values(const std::vector<double>& nodes, const std::vector<double>& points) {
   return tabulate(points, nodes.size(), [&](int j, Real x) { return lagrange(nodes, j, x).value; });
 }

@@ -28,13 +28,16 @@ const std::string last_stable_key = "last_stable_step";
 const std::string from_rest_key = "from_rest";
 
 /// A step is a convex blend of Euler steps that are this many times shorter; 0 if it is none.
-double euler_steps(ExplicitIntegrator integrator) {
-  return integrator == ExplicitIntegrator::ssprk104  ? 6
-         : integrator == ExplicitIntegrator::ssprk33 ? 1
-                                                     : 0;
+double euler_steps(const TimeSettings& settings) {
+  if (settings.local_steps)
+    return 0;
+  return settings.integrator == ExplicitIntegrator::ssprk104  ? 6
+         : settings.integrator == ExplicitIntegrator::ssprk33 ? 1
+                                                              : 0;
 }
 
-StepLimits troubled_limits_of(const OdeTraits& traits, ExplicitIntegrator integrator) {
+StepLimits troubled_limits_of(const OdeTraits& traits, const TimeSettings& settings) {
+  const ExplicitIntegrator integrator = settings.integrator;
   // Troubled cells are not filtered, so a positive c does not lengthen their step.
   LineScheme scheme = traits.scheme;
   scheme.correction = std::min(scheme.correction, 0.);
@@ -43,7 +46,7 @@ StepLimits troubled_limits_of(const OdeTraits& traits, ExplicitIntegrator integr
   StepLimits limits = step_limits(scheme, flux, integrator, traits.dimension);
   limits.advective = std::min(limits.advective, subcell_limit(scheme, integrator));
   // An Euler step keeps the means positive if no wave crosses the narrowest subcell in it.
-  if (const double steps = euler_steps(integrator); steps > 0)
+  if (const double steps = euler_steps(settings); steps > 0)
     limits.advective = std::min(limits.advective, steps * scheme.state_rule().weights.front() / 2);
   return limits;
 }
@@ -59,15 +62,21 @@ CflControl::CflControl(const TimeSettings& settings, OdeSystem& system)
   const OdeTraits& traits = system.traits();
   limits_ = step_limits(traits.scheme, traits.flux, settings.integrator, traits.dimension);
   if (traits.limited)
-    troubled_limits_ = troubled_limits_of(traits, settings.integrator);
+    troubled_limits_ = troubled_limits_of(traits, settings);
+}
+
+StepLimits CflControl::limits_of_any_cell(const Survey& survey) const {
+  if (survey.troubled_rate == 0)
+    return limits_;
+  return {std::min(limits_.advective, troubled_limits_.advective),
+          std::min(limits_.diffusive, troubled_limits_.diffusive)};
 }
 
 double CflControl::limit(const Survey& survey) const {
-  double rate = rate_of(survey, limits_);
+  double rate = rate_of(survey, settings_.local_steps ? limits_of_any_cell(survey) : limits_);
   if (survey.troubled_rate > 0) {
     // Stability changes gradually with the trouble, but positivity needs its whole limit.
-    const double share =
-        euler_steps(settings_.integrator) > 0 ? 1 : survey.troubled_rate / survey.wave_rate;
+    const double share = euler_steps(settings_) > 0 ? 1 : survey.troubled_rate / survey.wave_rate;
     rate += share * std::max(rate_of(survey, troubled_limits_) - rate, 0.);
   }
   return rate > 0 ? 1 / rate : infinity;
@@ -158,7 +167,9 @@ bool CflControl::has_collapsed(const TimeState& state, const StepPlan& plan) con
 void CflControl::remember(TimeState& state, const StepPlan& plan, double allowed_dt) const {
   const bool held_back = is_forced() || allowed_dt < plan.stable_dt;
   state.memory[ceiling_key] = held_back ? max_growth * allowed_dt : 0;
-  state.memory[largest_key] = std::max(recall_step(state, largest_key), state.dt);
+  state.memory[largest_key] =
+      std::max(recall_step(state, largest_key),
+               settings_.local_steps ? std::min(state.dt, allowed_dt) : state.dt);
   state.memory[setting_key] = settings_.fixed_step.value_or(settings_.cfl);
   state.memory[last_stable_key] = std::isfinite(plan.stable_dt) ? plan.stable_dt : 0;
   state.memory[from_rest_key] = plan.from_rest ? 1 : 0;

@@ -21,6 +21,8 @@ public:
 
   CflControl(const TimeSettings& settings, OdeSystem& system);
 
+  /// Those that hold for a cell, whether or not it is among the troubled ones.
+  StepLimits limits_of_any_cell(const Survey& survey) const;
   /// The step at CFL = 1; infinite if nothing moves.
   double limit(const Survey& survey) const;
   /// Changes nothing but `scratch`.

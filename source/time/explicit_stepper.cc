@@ -25,6 +25,7 @@ ExplicitStepper::ExplicitStepper(const TimeSettings& settings, OdeSystem& system
     : settings_(settings),
       system_(system),
       method_(settings.integrator, settings.relaxation, system),
+      local_steps_(settings.local_steps ? system.make_local_steps() : nullptr),
       cfl_control_(settings, system),
       error_control_(method_.tableau().order, settings.end),
       can_retry_(can_retry(settings, system.traits().limited)),
@@ -45,8 +46,15 @@ const Survey& ExplicitStepper::survey(double time, const StateVector& u) {
   return survey_;
 }
 
+int ExplicitStepper::local_factor(const StateVector& u) {
+  if (local_steps_)
+    n_local_steps_ = local_steps_->sort_cells(
+        state_.time, u, cfl_control_.limits_of_any_cell(survey(state_.time, u)));
+  return n_local_steps_;
+}
+
 double ExplicitStepper::stability_limit(const StateVector& u) {
-  return cfl_control_.limit(survey(state_.time, u));
+  return local_factor(u) * cfl_control_.limit(survey(state_.time, u));
 }
 
 double ExplicitStepper::accurate_step(double dt) const {
@@ -54,8 +62,9 @@ double ExplicitStepper::accurate_step(double dt) const {
 }
 
 double ExplicitStepper::planned_step(const StateVector& u) {
-  const double dt =
-      accurate_step(cfl_control_.plan(state_, survey(state_.time, u), u, method_.scratch()).dt);
+  local_factor(u);
+  const double dt = accurate_step(
+      whole_step(cfl_control_.plan(state_, survey(state_.time, u), u, method_.scratch()).dt));
   return std::isfinite(dt) ? dt : settings_.end - state_.time;
 }
 
@@ -96,8 +105,9 @@ std::optional<StepFailure> ExplicitStepper::step(StateVector& u, double stop) {
   if (can_retry_)
     start_ = u;
 
-  double allowed_dt = plan.dt;
-  double dt = accurate_step(plan.dt);
+  local_factor(u);
+  double allowed_dt = whole_step(plan.dt);
+  double dt = accurate_step(allowed_dt);
   Attempt attempt = attempt_step(dt, stop, u);
   for (int halvings = 0; attempt.outcome != Outcome::good; attempt = attempt_step(dt, stop, u)) {
     if (!can_retry_)
@@ -115,7 +125,7 @@ std::optional<StepFailure> ExplicitStepper::step(StateVector& u, double stop) {
   state_.time = attempt.interval.end;
   state_.dt = attempt.interval.dt;
   ++state_.steps;
-  cfl_control_.remember(state_, plan, allowed_dt);
+  cfl_control_.remember(state_, plan, allowed_dt / whole_step(1));
   if (settings_.relaxation)
     state_.memory[debt_key] = energy_debt_;
   if (is_adaptive())
@@ -141,8 +151,13 @@ ExplicitStepper::Attempt ExplicitStepper::attempt_step(double dt, double stop, S
 }
 
 void ExplicitStepper::integrate(const StepInterval& interval, StateVector& u) {
-  method_.step(interval, u);
-  state_.rhs_evaluations += method_.tableau().n_stages();
+  if (local_steps_) {
+    state_.spare(local_steps_->step(interval.start, interval.dt, u));
+    system_.limit(u);
+  } else {
+    method_.step(interval, u);
+  }
+  state_.rhs_evaluations += std::uint64_t{1} * n_local_steps_ * method_.tableau().n_stages();
 }
 
 double ExplicitStepper::relative_error(const StateVector& u) {

@@ -34,6 +34,11 @@ private:
   double accurate_step(double dt) const;
   const Survey& survey(double time, const StateVector& u);
 
+  /// How many times longer than the fastest cell's step a whole step is: 1 without local steps.
+  int local_factor(const StateVector& u);
+  /// Of a whole step. A fixed step is one already.
+  double whole_step(double dt) const { return settings_.fixed_step ? dt : n_local_steps_ * dt; }
+
   Attempt attempt_step(double dt, double stop, StateVector& u);
   void integrate(const StepInterval& interval, StateVector& u);
   double relative_error(const StateVector& u);
@@ -46,6 +51,8 @@ private:
   TimeSettings settings_;
   OdeSystem& system_;
   RungeKutta method_;
+  std::unique_ptr<LocalSteps> local_steps_; ///< in place of method_, unless it is null
+  int n_local_steps_ = 1;
   CflControl cfl_control_;
   ErrorControl error_control_;
   bool can_retry_;

@@ -103,6 +103,33 @@ void read_relaxation(Section& section, const Problem& problem, TimeSettings& set
                    "Set Scheme/Correction = dg, or turn off Relaxation");
 }
 
+void read_local_steps(Section& section, Problem& problem, TimeSettings& settings) {
+  const std::string key = "Local steps";
+  settings.local_steps =
+      section.flag({key, "false",
+                    "Small cells take more steps than large ones, by ssprk33. Step, Max steps and "
+                    "the history then count the whole steps, at whose ends all cells meet."});
+  if (!settings.local_steps)
+    return;
+  const auto refuse = [&](const std::string& cause, const std::string& other) {
+    section.reject(key, cause, "Turn off Local steps, or " + other);
+  };
+  if (settings.implicit)
+    refuse("local steps are explicit", "use an explicit Integrator");
+  else if (settings.integrator == ExplicitIntegrator::adaptive)
+    refuse("local steps have no error control", "leave Integrator at its default");
+  else if (settings.relaxation)
+    refuse("local steps have no relaxation", "Relaxation");
+  else if (problem.scheme.single_precision)
+    refuse("local steps need double precision", "leave Scheme/Precision at its default");
+  else if (problem.scheme.kernel.kind != KernelKind::tuned)
+    refuse("local steps need the tuned kernel", "leave Kernel, Form and Basis at their defaults");
+  else if (settings.integrator != ExplicitIntegrator::ssprk33)
+    section.ignore("Integrator", "local steps are taken with ssprk33");
+  settings.integrator = ExplicitIntegrator::ssprk33;
+  problem.scheme.local_steps = true;
+}
+
 } // namespace
 
 std::vector<std::string> TimeSettings::history_columns() const {
@@ -114,11 +141,11 @@ std::vector<std::string> TimeSettings::history_columns() const {
 int TimeSettings::n_work_vectors() const {
   if (implicit)
     return is_steady() ? SteadyStepper::n_vectors : SdirkStepper::n_vectors(implicit->integrator);
-  return RungeKutta::n_vectors(integrator, relaxation) +
+  return RungeKutta::n_vectors(integrator, relaxation) + (local_steps ? 4 : 0) +
          (ExplicitStepper::can_retry(*this, shock_capturing) ? 1 : 0);
 }
 
-TimeSettings read_time_settings(Parameters& parameters, const Problem& problem) {
+TimeSettings read_time_settings(Parameters& parameters, Problem& problem) {
   Section section = parameters.section("Time");
   TimeSettings settings;
   read_integrator(section, problem, settings);
@@ -126,6 +153,7 @@ TimeSettings read_time_settings(Parameters& parameters, const Problem& problem) 
   read_step_size(section, settings);
   read_tolerance(section, settings);
   read_relaxation(section, problem, settings);
+  read_local_steps(section, problem, settings);
   if (problem.scheme.single_precision && (settings.implicit || settings.relaxation))
     parameters.section("Scheme").reject("Precision",
                                         settings.implicit ? "Newton's method needs double precision"

@@ -6,6 +6,7 @@
 #include <random>
 #include <stdexcept>
 
+#include "nsfr/adaptivity/adapter.h"
 #include "nsfr/base/text.h"
 #include "nsfr/discretization/discretization.h"
 #include "nsfr/kernels/core/model.h"
@@ -53,10 +54,15 @@ class Solver {
 public:
   explicit Solver(const Settings& settings, MPI_Comm ranks = MPI_COMM_WORLD) : communicator(ranks) {
     Parameters parameters = parameters_from(settings);
-    const Problem problem = read_problem(parameters);
+    Problem problem = read_problem(parameters);
     time_settings_ = read_time_settings(parameters, problem);
+    const AdaptivitySettings adaptivity =
+        read_adaptivity_settings(parameters, problem, time_settings_.is_steady());
     parameters.finish();
     system = make_discretization(problem, communicator);
+    adapter_.emplace(adaptivity, *system, HUGE_VAL);
+    if (adaptivity.is_on())
+      adapter_->fit_initial_state();
     u = system->initial_state();
   }
 
@@ -96,6 +102,24 @@ public:
     system->rebuild();
     stepper().state() = so_far;
     stepper().begin(u);
+  }
+
+  /// Fits the mesh to Region at `when`, and to the state. Returns whether it has changed.
+  bool adapt(double when) {
+    const Mesh& mesh = system->mesh();
+    const auto n_nodes = power(mesh.element().degree + 1, mesh.dimension());
+    CellRecords records(n_variables() * n_nodes, mesh.cells().size());
+    for (const auto& [id, values] : by_cell(u))
+      std::copy(values.begin(), values.end(), records.add(id).begin());
+    TimeState memory;
+    if (!adapter_->adapt(Adapter::Goal::follow, memory, when, records))
+      return false;
+    stepper_.reset();
+    u = system->make_state([&](int cell) {
+      const ConstView<double> values = records.at(mesh.cells()[cell].id);
+      return std::vector(values.begin(), values.end());
+    });
+    return true;
   }
 
   /// One step towards End. Returns the cause of its failure, or nothing.
@@ -188,6 +212,7 @@ private:
   }
 
   TimeSettings time_settings_;
+  std::optional<Adapter> adapter_;
   std::unique_ptr<TimeStepper> stepper_;
 };
 

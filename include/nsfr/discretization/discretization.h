@@ -9,6 +9,7 @@
 #include "nsfr/discretization/gauges.h"
 #include "nsfr/discretization/nodal_space.h"
 #include "nsfr/discretization/ode_system.h"
+#include "nsfr/mesh/forest/cell_records.h"
 
 namespace nsfr {
 
@@ -26,6 +27,8 @@ class Discretization : public OdeSystem, public NodalSpace, public Gauges {
 public:
   virtual const DiscretizationSummary& summary() const = 0;
 
+  /// From Fields/Initial. It needs no rebuild() after a change of the mesh.
+  virtual CellRecords initial_values() const = 0;
   virtual StateVector initial_state() = 0;
   /// Limits a state that was set node by node, if the scheme could not start from it otherwise.
   virtual void make_startable(StateVector& u) = 0;
@@ -38,6 +41,8 @@ public:
   /// they have been evaluated.
   virtual std::optional<std::string> formula_fault(double time, double latest) = 0;
 
+  /// After a change, little but rebuild() may be called.
+  virtual Mesh& editable_mesh() = 0;
   /// Builds the batches, metric terms and traces again, from the mesh as deal.II now holds it.
   /// The steps must then begin anew, with a new stepper. A vector stays valid if no cell has
   /// changed.

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "nsfr/base/point.h"
+#include "nsfr/discretization/local_steps.h"
 #include "nsfr/discretization/state_vector.h"
 #include "nsfr/operators/line_operators.h"
 #include "nsfr/operators/linear_flux.h"
@@ -72,6 +73,8 @@ public:
 
   /// For the implicit integrators. It must not outlive the system.
   virtual std::unique_ptr<Linearization> make_linearization() = 0;
+  /// Likewise. Null unless the system has cells.
+  virtual std::unique_ptr<LocalSteps> make_local_steps() { return nullptr; }
 };
 
 } // namespace nsfr

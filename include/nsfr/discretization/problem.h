@@ -23,6 +23,7 @@ struct SchemeSettings {
   KernelChoice kernel;
   Origin kernel_origin; ///< the setting that chose a matrix kernel
   bool shock_capturing = false;
+  bool local_steps = false; ///< from the Time section; the cells are ordered and shared out for it
   bool single_precision = false;
   Origin precision_origin;
 };

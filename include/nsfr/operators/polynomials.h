@@ -21,6 +21,9 @@ QuadratureRule quadrature_rule(Quadrature kind, int n_nodes);
 /// The products of `weights` over `dimension` directions.
 std::vector<double> tensor_weights(const std::vector<double>& weights, int dimension);
 
+/// Where the nodes of the lower half of [-1, 1] lie, and then those of the upper half.
+std::vector<double> nodes_of_halves(const std::vector<double>& nodes);
+
 /// Entry (i, j) belongs to the Lagrange polynomial of nodes[j] at points[i].
 Matrix lagrange_values(const std::vector<double>& nodes, const std::vector<double>& points);
 Matrix lagrange_derivatives(const std::vector<double>& nodes, const std::vector<double>& points);

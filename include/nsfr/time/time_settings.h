@@ -21,6 +21,7 @@ struct TimeSettings {
   double cfl = 0.8;                         ///< for `adaptive`, an upper bound
   double tolerance = 1e-6;                  ///< of `adaptive`, or of Newton's method
   bool relaxation = false;
+  bool local_steps = false;
   bool shock_capturing = false; ///< from the Scheme section, for n_work_vectors()
   Origin step_origin;           ///< of Step or CFL, for warnings
 
@@ -31,7 +32,7 @@ struct TimeSettings {
   int n_work_vectors() const;
 };
 
-/// Reads the Time section.
-TimeSettings read_time_settings(Parameters& parameters, const Problem& problem);
+/// Reads the Time section, and tells `problem` of local steps.
+TimeSettings read_time_settings(Parameters& parameters, Problem& problem);
 
 } // namespace nsfr

@@ -26,6 +26,15 @@ struct TimeState {
     const auto entry = memory.find(name);
     return entry == memory.end() ? afresh : entry->second;
   }
+  /// How many points were evaluated, summed over all stages, if the mesh now has `n_points`.
+  double point_stages(double n_points) const {
+    return n_points * static_cast<double>(rhs_evaluations) - recall(spared_key);
+  }
+  /// For evaluations that did not take all of the points that the mesh now has.
+  void spare(double point_stages) { memory[spared_key] += point_stages; }
+
+private:
+  static inline const std::string spared_key = "spared_point_stages";
 };
 
 /// Why a step could not be taken.
@@ -50,6 +59,9 @@ public:
   virtual TimeState& state() = 0;
   /// Before the run, once the solution and state() are in place.
   virtual void begin(const StateVector& /*u*/) {}
+
+  /// In place of begin(), for a new stepper that takes over state() after the mesh has changed.
+  virtual void begin_on_new_mesh(const StateVector& u) { begin(u); }
 
   /// The step at CFL = 1; infinite if nothing moves.
   virtual double stability_limit(const StateVector& u) = 0;

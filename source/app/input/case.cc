@@ -10,7 +10,8 @@ Case read_case(Parameters& parameters) {
   Problem problem = read_problem(parameters);
   TimeSettings time = read_time_settings(parameters, problem);
   OutputSettings output = read_output_settings(parameters, problem);
-  return {std::move(problem), time, std::move(output)};
+  AdaptivitySettings adaptivity = read_adaptivity_settings(parameters, problem, time.is_steady());
+  return {std::move(problem), time, std::move(output), std::move(adaptivity)};
 }
 
 Case read_whole_case(Parameters& parameters, const Communicator& communicator) {

@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "app/simulation/progress.h"
+#include "nsfr/app/simulation/console.h"
 #include "nsfr/time/output_clock.h"
 
 namespace nsfr {
@@ -34,6 +35,37 @@ public:
 
 private:
   RunState& state_;
+};
+
+/// A steady solve adapts each time that it has converged, and then goes on.
+class AdaptMesh final : public Callback {
+public:
+  AdaptMesh(RunState& state, RunClock& clock) : state_(state), clock_(clock) {}
+
+  void after_step(StepReport& /*report*/) override {
+    if (!is_due())
+      return;
+    clock_.pause_stepping();
+    const Stopwatch adapting;
+    state_.adapt(Adapter::Goal::follow);
+    print_warnings(state_.adapter.take_warnings(), state_.discretization->mesh().communicator());
+    clock_.add_adapting(adapting.seconds());
+    clock_.start_stepping();
+  }
+
+private:
+  bool is_due() {
+    TimeState& now = state_.stepper->state();
+    if (!state_.settings.time.is_steady())
+      return state_.adapter.is_due(now,
+                                   state_.discretization->survey(now.time, state_.u).wave_rate);
+    // Each adaptation adds a level. One more follows what the finest cells have brought to light.
+    return state_.stepper->finished() &&
+           now.memory["steady_adaptations"]++ <= state_.settings.adaptivity.levels;
+  }
+
+  RunState& state_;
+  RunClock& clock_;
 };
 
 /// Steps land on the interval's multiples even if no file is written, so the solution is the same.
@@ -93,7 +125,8 @@ private:
 
 Timing RunClock::timing() const {
   return {earlier_.seconds_total + total_.seconds(),
-          earlier_.seconds_stepping + (stepping_ ? stepping_->seconds() : 0)};
+          earlier_.seconds_stepping + (stepping_ ? stepping_->seconds() : 0), 0,
+          earlier_.seconds_adapting};
 }
 
 void RunClock::pause_stepping() {
@@ -113,6 +146,8 @@ std::vector<std::unique_ptr<Callback>> make_callbacks(RunState& state, RunFiles*
   if (state.averages)
     callbacks.push_back(std::make_unique<TakeAverages>(state));
   callbacks.push_back(std::make_unique<RecordHistory>(state));
+  if (state.settings.adaptivity.moves())
+    callbacks.push_back(std::make_unique<AdaptMesh>(state, clock));
   write_at(state.settings.output.solution_interval, [files] { files->write_solution(); });
   write_at(state.settings.output.checkpoint_interval,
            [files, &clock] { files->write_checkpoint(clock.timing()); });

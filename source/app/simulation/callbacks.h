@@ -38,6 +38,7 @@ public:
   /// Files are written while the stepping is paused.
   void start_stepping() { stepping_.emplace(); }
   void pause_stepping();
+  void add_adapting(double seconds) { earlier_.seconds_adapting += seconds; }
 
 private:
   Stopwatch total_;

@@ -10,6 +10,7 @@
 #include <sstream>
 
 #include "nsfr/app/simulation/console.h"
+#include "nsfr/mesh/forest/mesh.h"
 #include "nsfr/output/fields/averages.h"
 
 namespace nsfr {
@@ -63,6 +64,16 @@ Limit tightest_limit(int ranks_on_node) {
                   [](const Limit& a, const Limit& b) { return a.bytes < b.bytes; });
 }
 
+/// What one more cell needs, as the difference that it makes to a line of cells.
+double bytes_per_cell(Case settings) {
+  constexpr int n_cells = 1001;
+  MeshSettings& mesh = settings.problem.mesh;
+  mesh.source = row_of_cells(mesh.dimension, n_cells);
+  const double of_row = bytes_per_rank(settings, 1);
+  mesh.source = row_of_cells(mesh.dimension, 1);
+  return (of_row - bytes_per_rank(settings, 1)) / (n_cells - 1);
+}
+
 } // namespace
 
 double bytes_per_rank(const Case& settings, int n_ranks) {
@@ -78,6 +89,21 @@ double bytes_per_rank(const Case& settings, int n_ranks) {
   return problem.bytes_per_rank(n_ranks, settings.time.n_work_vectors()) +
          (implicit ? implicit->bytes_per_rank(problem, n_ranks) : 0) +
          output_bytes * points / n_ranks;
+}
+
+double affordable_cells(const Case& settings, const Communicator& communicator) {
+  // A change of the mesh holds the old cells' values and the new ones', and the ranks' shares
+  // differ.
+  constexpr double allowance = 2.5;
+  const Problem& problem = settings.problem;
+  const double per_cell = allowance * bytes_per_cell(settings);
+  const double left = tightest_limit(ranks_on_this_node(communicator)).bytes -
+                      bytes_per_rank(settings, communicator.size());
+  const double n_unknowns = problem.equation().n_variables() *
+                            power(problem.scheme.line.n_nodes(), problem.mesh.dimension);
+  const double n_sharing = problem.mesh.dimension == 1 ? 1 : communicator.size();
+  return std::min(problem.mesh.n_cells() + communicator.min(left) / per_cell * n_sharing,
+                  most_unknowns() / n_unknowns);
 }
 
 double control_group_limit(const std::string& membership, const std::filesystem::path& root) {

@@ -12,6 +12,9 @@ namespace nsfr {
 /// An estimate, known before anything is allocated.
 double bytes_per_rank(const Case& settings, int n_ranks);
 
+/// Collective: how many cells the memory holds while the mesh adapts, on all ranks together.
+double affordable_cells(const Case& settings, const Communicator& communicator);
+
 /// The least limit of this process's control group and its parents; infinite if there is none.
 /// `membership` is the content of /proc/self/cgroup, and `root` is where the groups are mounted.
 double control_group_limit(const std::string& membership, const std::filesystem::path& root);

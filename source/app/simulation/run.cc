@@ -111,27 +111,27 @@ void Run::begin_steps() {
 void Run::march(double end) {
   if (callbacks_.empty())
     begin_steps();
-  TimeStepper& stepper = *state_.stepper;
+  const std::unique_ptr<TimeStepper>& stepper = state_.stepper; // adapting makes a new one
   const auto has_arrived = [&] {
-    return stepper.finished() || has_reached(stepper.state().time, end);
+    return stepper->finished() || has_reached(stepper->state().time, end);
   };
 
   clock_.start_stepping();
   while (result_.status == ExitStatus::finished && !has_arrived()) {
     StepReport report;
-    report.time_before = stepper.state().time;
+    report.time_before = stepper->state().time;
     double stop = end;
     for (const auto& callback : callbacks_)
       if (const double asked = callback->next_stop(report.time_before, end); asked < stop)
         stop = asked;
 
-    if (const auto failure = stepper.step(state_.u, stop)) {
+    if (const auto failure = stepper->step(state_.u, stop)) {
       note_failure(*failure, end);
       break;
     }
     for (const auto& callback : callbacks_)
       callback->after_step(report);
-    if (report.reason_to_stop && !stepper.finished()) {
+    if (report.reason_to_stop && !stepper->finished()) {
       result_.status = ExitStatus::stopped;
       result_.message =
           "stopped by " + *report.reason_to_stop + " " + describe_moment(state_) + ".";

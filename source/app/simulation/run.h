@@ -13,6 +13,8 @@ public:
   Run(Case settings, RunOptions options, const Communicator& communicator);
 
   const RunState& state() const { return state_; }
+  /// See Mesh::update_for_users().
+  void update_mesh_for_users() { state_.discretization->editable_mesh().update_for_users(); }
   void set_solution(StateVector u);
 
   void advance_to(double time);

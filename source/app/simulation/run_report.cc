@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "nsfr/app/simulation/console.h"
+#include "nsfr/base/text.h"
 
 namespace nsfr {
 
@@ -41,9 +42,11 @@ void summarise(const RunState& state, const Timing& timing, RunResult& result) {
   result.history = state.recorder.history();
 
   const double stepping = communicator.max(timing.seconds_stepping);
-  const double point_stages = static_cast<double>(result.points) * result.rhs_evaluations;
+  const double point_stages = state.now().point_stages(static_cast<double>(result.points));
+  result.point_stages = static_cast<std::uint64_t>(point_stages);
   result.timing = {communicator.max(timing.seconds_total), stepping,
-                   point_stages > 0 ? 1e9 * stepping * result.ranks / point_stages : 0};
+                   point_stages > 0 ? 1e9 * stepping * result.ranks / point_stages : 0,
+                   communicator.max(timing.seconds_adapting)};
 }
 
 std::string closing_lines(const RunState& state, const RunResult& result) {
@@ -52,6 +55,8 @@ std::string closing_lines(const RunState& state, const RunResult& result) {
        << describe_seconds(result.timing.seconds_total) << " (" << std::fixed
        << std::setprecision(1) << result.timing.ns_per_point_stage << " ns per point and stage)\n"
        << std::scientific << std::setprecision(3);
+  if (state.settings.adaptivity.is_on())
+    text << counted(result.cells, "cell") << " at the end\n";
   if (state.settings.time.is_steady())
     text << "residual " << state.now().recall("residual") << " of the first\n";
   for (const VariableError& error : result.errors)

@@ -37,11 +37,18 @@ void require_end_after(double time, double end, const Origin& origin) {
                       "Choose a later End");
 }
 
+std::size_t state_size(const NodalSpace& space) {
+  return space.problem().equation().conserved.size() *
+         power(space.problem().scheme.line.n_nodes(), space.mesh().dimension());
+}
+
 } // namespace
 
 RunState::RunState(const Case& case_settings, const Communicator& communicator, bool keep_history)
     : settings(case_settings),
       discretization(discretize(settings, communicator)),
+      adapter(settings.adaptivity, *discretization,
+              settings.adaptivity.is_on() ? affordable_cells(settings, communicator) : HUGE_VAL),
       recorder(*discretization, *discretization, settings.output.forces, keep_history,
                settings.time.history_columns()) {
   communicator.fail_together([&] {
@@ -67,11 +74,34 @@ void RunState::refuse_with_faults_of_start(const Error& fault) {
 }
 
 void RunState::start() {
-  if (settings.problem.fields.initial_checkpoint.empty())
-    u = discretization->initial_state();
-  else
+  if (!settings.problem.fields.initial_checkpoint.empty()) {
     start_from_checkpoint();
+  } else {
+    if (settings.adaptivity.is_on()) {
+      adapter.fit_initial_state();
+      follow_mesh();
+      if (averages)
+        averages->restore({0, 0}, 0, 0);
+    }
+    u = discretization->initial_state();
+  }
   begin_steps(false);
+}
+
+Checkpoint RunState::open(const std::vector<std::filesystem::path>& candidates, Checkpoint::Use use,
+                          const Origin& origin) {
+  const Communicator& communicator = discretization->mesh().communicator();
+  const double n_cells = Checkpoint::n_cells(candidates, communicator);
+  if (n_cells > 2 * affordable_cells(settings, communicator))
+    throw input_error(origin,
+                      "the checkpoint has " + shortest_text(n_cells) +
+                          " cells, which is more than the memory holds",
+                      "Use more nodes");
+  Checkpoint checkpoint(candidates, use, origin, *discretization, damages);
+  follow_mesh();
+  if (averages)
+    averages->restore({0, 0}, 0, 0);
+  return checkpoint;
 }
 
 void RunState::start_from_checkpoint() {
@@ -85,7 +115,7 @@ void RunState::start_from_checkpoint() {
   if (candidates.empty())
     throw input_error(origin, "there is no checkpoint at " + path.string(),
                       "Name a checkpoint file, or the directory of a run that wrote one");
-  Checkpoint checkpoint(candidates, Checkpoint::Use::start, origin, *discretization, damages);
+  Checkpoint checkpoint = open(candidates, Checkpoint::Use::start, origin);
   const TimeState written = checkpoint.position().time;
   const double time = settings.time.is_steady() || SteadyStepper::wrote(written) ? 0 : written.time;
   require_end_after(time, settings.time.end, origin);
@@ -106,13 +136,14 @@ void RunState::start_from_checkpoint() {
                           describe(survey.place, settings.problem.mesh.dimension),
                       "Set Scheme/Shock capturing = true, or keep the degree and quadrature");
   stepper->state().time = time;
+  change_mesh(settings.time.is_steady() ? Adapter::Goal::prescribed : Adapter::Goal::settle);
   notes.push_back("starting from " + checkpoint.path().string() + " at time " +
                   shortest_text(time));
 }
 
 std::filesystem::path RunState::resume(const std::vector<std::filesystem::path>& checkpoints) {
   const Origin origin{"command line", 0, "--resume"};
-  Checkpoint checkpoint(checkpoints, Checkpoint::Use::resume, origin, *discretization, damages);
+  Checkpoint checkpoint = open(checkpoints, Checkpoint::Use::resume, origin);
   resumed = checkpoint.position();
   if (SteadyStepper::wrote(resumed->time) != settings.time.is_steady())
     throw input_error(
@@ -124,7 +155,11 @@ std::filesystem::path RunState::resume(const std::vector<std::filesystem::path>&
   stepper->state() = resumed->time;
   notes.push_back("resuming from " + checkpoint.path().string() + " at time " +
                   shortest_text(resumed->time.time));
-  begin_steps(averages && checkpoint.restore(*averages));
+  const bool has_averages = averages && checkpoint.restore(*averages);
+  // The Adaptivity section may have changed. A mesh that moves finds that out by itself.
+  if (!settings.adaptivity.moves())
+    change_mesh(Adapter::Goal::prescribed);
+  begin_steps(has_averages);
   return checkpoint.path();
 }
 
@@ -147,13 +182,76 @@ void RunState::allow_steps_until(double time) {
   if (has_reached(stepper_end_, time))
     return;
   // Doubling the end makes a new stepper only now and then.
+  stepper_end_ = std::max(time, 2 * stepper_end_);
+  make_stepper(now());
+  stepper->begin(u);
+}
+
+void RunState::make_stepper(TimeState time) {
   TimeSettings longer = settings.time;
-  longer.end = stepper_end_ = std::max(time, 2 * stepper_end_);
-  const TimeState so_far = now();
+  longer.end = stepper_end_;
   stepper.reset();
   stepper = make_time_stepper(longer, *discretization);
-  stepper->state() = so_far;
-  stepper->begin(u);
+  stepper->state() = std::move(time);
+}
+
+void RunState::follow_mesh() {
+  make_stepper(now());
+  recorder.follow_mesh();
+}
+
+CellRecords RunState::records() const {
+  const Mesh& mesh = discretization->mesh();
+  const std::size_t n_moments =
+      averages && averages->duration() > 0 ? averages->moments_per_cell() : 0;
+  std::optional<CellRecords> result;
+  mesh.communicator().fail_together([&] {
+    result.emplace(state_size(*discretization) + n_moments, mesh.cells().size());
+    for (int cell = 0; cell < static_cast<int>(mesh.cells().size()); ++cell) {
+      const std::vector<double> state = discretization->read_cell(u, cell);
+      double* rest =
+          std::copy(state.begin(), state.end(), result->add(mesh.cells()[cell].id).begin());
+      if (n_moments > 0)
+        std::copy_n(averages->moments(cell), n_moments, rest);
+    }
+  });
+  return std::move(result).value();
+}
+
+bool RunState::change_mesh(Adapter::Goal goal) {
+  const Mesh& mesh = discretization->mesh();
+  if (!settings.adaptivity.is_on() &&
+      static_cast<double>(mesh.n_cells()) == mesh.settings().n_cells())
+    return false;
+  const auto n_points = static_cast<double>(count_points(*discretization));
+  TimeState& time = stepper->state();
+  CellRecords values = records();
+  if (!adapter.adapt(goal, time, physical_time(), values))
+    return false;
+
+  time.spare((static_cast<double>(count_points(*discretization)) - n_points) *
+             static_cast<double>(time.rhs_evaluations));
+  u = {};
+  follow_mesh();
+  const std::size_t size = state_size(*discretization);
+  u = discretization->make_state([&](int cell) {
+    const double* state = values.at(mesh.cells()[cell].id).data();
+    return std::vector(state, state + size);
+  });
+  if (averages)
+    averages->restore(values, size, averages->duration());
+  discretization->make_startable(u);
+  return true;
+}
+
+bool RunState::adapt(Adapter::Goal goal) {
+  if (!change_mesh(goal))
+    return false;
+  discretization->settle_backflow(u, stepper->state().memory);
+  stepper->begin_on_new_mesh(u);
+  if (averages)
+    averages->add(now().time, u);
+  return true;
 }
 
 void RunState::begin_steps(bool averages_restored) {
@@ -161,6 +259,8 @@ void RunState::begin_steps(bool averages_restored) {
     throw Error(ExitStatus::bad_input, *fault);
   if (const auto warning = precision_warning(*this, false))
     warnings.push_back(*warning);
+  for (Complaint& warning : adapter.take_warnings())
+    warnings.push_back(std::move(warning));
   discretization->settle_backflow(u, stepper->state().memory);
   stepper->begin(u);
   for (Complaint& warning : stepper->warnings(u))

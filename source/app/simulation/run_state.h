@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "nsfr/adaptivity/adapter.h"
 #include "nsfr/app/input/case.h"
 #include "nsfr/discretization/discretization.h"
 #include "nsfr/output/checkpoint/checkpoint.h"
@@ -31,6 +32,10 @@ struct RunState {
   /// Lets the steps go beyond Time/End.
   void allow_steps_until(double time);
 
+  /// Returns whether the mesh has changed. All else has then followed, and the stepper is a new
+  /// one.
+  bool adapt(Adapter::Goal goal);
+
   const TimeState& now() const { return stepper->state(); }
   /// The clock of a steady solve only counts its steps.
   double physical_time() const { return settings.time.is_steady() ? 0 : now().time; }
@@ -40,6 +45,7 @@ struct RunState {
   std::vector<std::string> notes;   ///< about checkpoints
   std::vector<std::string> damages; ///< of those passed over, which even a study reports
   std::unique_ptr<Discretization> discretization;
+  Adapter adapter;
   Recorder recorder;
   std::unique_ptr<TimeStepper> stepper;
   std::optional<Averages> averages;
@@ -49,7 +55,15 @@ struct RunState {
 private:
   [[noreturn]] void refuse_with_faults_of_start(const Error& fault);
   void start_from_checkpoint();
+  Checkpoint open(const std::vector<std::filesystem::path>& candidates, Checkpoint::Use use,
+                  const Origin& origin);
   void begin_steps(bool averages_restored);
+  CellRecords records() const;
+  /// As adapt(), but it leaves the stepper without a beginning.
+  bool change_mesh(Adapter::Goal goal);
+  /// Makes all that holds on to the cells anew, but for the solution and the averages.
+  void follow_mesh();
+  void make_stepper(TimeState time);
 
   double stepper_end_ = settings.time.end;
 };

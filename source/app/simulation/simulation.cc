@@ -83,7 +83,9 @@ void finish_as_simulation(std::unique_ptr<Run> run, RunResult& result) {
 template <int dim>
 Simulation<dim>::Simulation(const std::filesystem::path& case_file,
                             const SimulationOptions& options)
-    : Simulation(make_run(dim, case_file, options)) {}
+    : Simulation(make_run(dim, case_file, options)) {
+  run_->update_mesh_for_users();
+}
 
 template <int dim>
 Simulation<dim>::Simulation(std::unique_ptr<Run> run) : run_(std::move(run)) {}
@@ -98,12 +100,14 @@ Simulation<dim>::~Simulation() = default;
 template <int dim>
 void Simulation<dim>::advance_to(double time) {
   run_->advance_to(time);
+  run_->update_mesh_for_users();
   throw_if_unfinished(run_->result());
 }
 
 template <int dim>
 void Simulation<dim>::finish() {
   run_->finish();
+  run_->update_mesh_for_users();
   throw_if_unfinished(run_->result());
 }
 

@@ -20,7 +20,7 @@ struct Faces {
   }
   /// Two lanes that meet in the same turn both compute, as two ranks do.
   bool receives(std::size_t face) const {
-    return has_neighbour_here(face) && turn(neighbour(face)) < turn(face);
+    return !mesh.has_local_steps && has_neighbour_here(face) && turn(neighbour(face)) < turn(face);
   }
   bool hands_over(std::size_t face) const {
     return has_neighbour_here(face) && original(face) == face && receives(neighbour(face));
@@ -43,7 +43,7 @@ FacePlan::FacePlan(const BatchedMesh& mesh, bool keeps_all_traces)
   for (std::size_t face = 0; face < routes.size(); ++face)
     if (has_trace(face))
       routes[face].trace = n_own_traces++;
-  unused_slot = n_own_traces + mesh.n_remote_faces;
+  unused_slot = trace_of(mesh.n_face_numbers());
   n_slots = unused_slot + 1;
 
   std::vector<std::uint32_t> free_slots;
@@ -58,6 +58,7 @@ FacePlan::FacePlan(const BatchedMesh& mesh, bool keeps_all_traces)
                                                         : trace_of(faces.neighbour(face));
       if (route.receives && faces.original(face) == face)
         free_slots.push_back(route.incoming);
+      route.receives = route.receives || mesh.is_hanging(mesh.sources[face]);
       if (!has_trace(face))
         route.trace = unused_slot;
       (route.receives ? duty.receives : duty.computes) = true;

@@ -1,7 +1,7 @@
 // Finds the lines of nodes that hold a jump. doc/shocks.md explains the measures.
 #pragma once
 
-#include "kernels/shocks/positive_quantities.h"
+#include "nsfr/kernels/shocks/positive_quantities.h"
 
 namespace nsfr {
 

@@ -26,6 +26,17 @@ public:
     }
   }
 
+  void renew_traces(int batch, View<double> vector) override {
+    const View<Number> u = state_.part(vector, batch).template as<Number>();
+    this->store_traces(
+        batch, u, this->captures() ? this->limiter_.apply(batch, u) : this->plain_faces(batch, u),
+        context_.arrays.signals);
+  }
+
+  ConstView<double> outflows() const override {
+    return view(context_.arrays.outflows).template as<double>();
+  }
+
   void filter(View<double> values) override {
     for (int batch = 0; batch < n_batches(); ++batch)
       norm_.filter(batch, state_.part(values, batch).template as<Number>());

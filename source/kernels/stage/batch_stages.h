@@ -7,6 +7,7 @@
 #include "kernels/core/faces.template.h"
 #include "kernels/core/projection.template.h"
 #include "kernels/core/sweeps.template.h"
+#include "kernels/mortars/mortar_coupling.template.h"
 #include "kernels/shocks/captured_faces.template.h"
 #include "kernels/shocks/positivity_limiter.template.h"
 #include "kernels/shocks/shock_sensor.template.h"
@@ -29,6 +30,8 @@ public:
         cell_rate_(make_rate(context_)) {
     if (physics_->viscous())
       viscous_.emplace(context_);
+    if (!mesh.mortars.empty())
+      mortars_.emplace(context_);
   }
 
   const FacePlan& face_plan() const override { return context_.plan; }
@@ -43,6 +46,16 @@ public:
       const ConstView<Number> u = state_.read(vector, batch);
       store_traces(batch, u, captures() ? captured_faces_.of(batch, u) : plain_faces(batch, u),
                    arrays_.signals);
+    }
+  }
+
+  void join_hanging_faces(BatchRange range, MortarWork work) override {
+    for (int batch = range.first; batch < range.last; ++batch) {
+      mortars_->turn_to(batch);
+      if (work == MortarWork::viscous_values)
+        mortars_->share_viscous_values();
+      else
+        mortars_->share_fluxes();
     }
   }
 
@@ -136,6 +149,12 @@ protected:
     }
   }
 
+  CellFaces<Number> plain_faces(int batch, ConstView<Number> u) {
+    if (context_.operators.faces_are_nodes())
+      return {};
+    return {projection_.face_states(batch, u)};
+  }
+
   CellRates<Number> rates_of(int batch, ConstView<Number> u) {
     return physics_->survey(context_.operators.quadrature.size(), projection_.interpolated(u),
                             context_.geometry(batch), captures() ? greatest_stiffening : HUGE_VAL);
@@ -156,12 +175,6 @@ private:
     return {values.template as<std::byte>(), per_face * sizeof(Scalar<Number>)};
   }
 
-  CellFaces<Number> plain_faces(int batch, ConstView<Number> u) {
-    if (context_.operators.faces_are_nodes())
-      return {};
-    return {projection_.face_states(batch, u)};
-  }
-
   void add_to_survey(int batch, ConstView<Number> u, RankSurvey& survey) {
     const CellRates<Number> rates = rates_of(batch, u);
     for (int l = 0; l < context_.mesh.batches[batch].n_cells; ++l) {
@@ -176,6 +189,7 @@ private:
     }
   }
 
+  std::optional<MortarCoupling<Number>> mortars_;
   PrefetchPlanner<Number> prefetches_{context_, state_};
   CapturedFaces<Number> captured_faces_{context_};
   /// Unlike a trace, a cell's signals are read by all its neighbours, before and after its own

@@ -28,6 +28,9 @@ private:
   /// undo the monotonicity of its subcells. Any such mean of two inverse norms is one too.
   void solve(int batch, View<Number> rate);
 
+  /// From face_fluxes_.
+  void store_outflows(int batch, int direction);
+
   const KernelContext<Number>& context_;
   Projection<Number> projection_;
   FacePair<Number> faces_;
@@ -81,6 +84,8 @@ void TunedRate<Number>::compute(const BatchInput<Number>& input, View<Number> ra
     faces_.inviscid_flux(face_fluxes_);
     if (viscous_)
       viscous_->add_to_faces(faces_, face_fluxes_);
+    if (context_.mesh.has_local_steps)
+      store_outflows(batch, d);
     LineWork<Number> work{&operators,
                           grid.lines(d),
                           nodes,
@@ -112,6 +117,22 @@ void TunedRate<Number>::compute(const BatchInput<Number>& input, View<Number> ra
   if (balance)
     *balance = norm_.reference_product(projection_.entropy_coefficients(batch, u), rate);
   solve(batch, rate);
+}
+
+template <typename Number>
+void TunedRate<Number>::store_outflows(int batch, int direction) {
+  const CellOperators& operators = context_.operators;
+  const int n_variables = operators.n_variables, n_nodes = operators.quadrature.face_size();
+  const View<Number> outflows =
+      view(context_.arrays.outflows)
+          .block(batch * operators.state.dimension + direction, 2 * n_variables);
+  for (int side = 0; side < 2; ++side)
+    for (int c = 0; c < n_variables; ++c) {
+      Number sum(0.);
+      for (int i = 0; i < n_nodes; ++i)
+        sum += operators.face_weights[i] * face_fluxes_[(side * n_nodes + i) * n_variables + c];
+      outflows[side * n_variables + c] = sum;
+    }
 }
 
 template <typename Number>

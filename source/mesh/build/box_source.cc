@@ -104,14 +104,16 @@ public:
     return flatten(position, box_.cells);
   }
 
-  std::vector<Point> points(CellId cell, const std::vector<double>& nodes) const override {
+  int order() const override { return 1; }
+  std::vector<Point> points(CellId cell, const Subcell& part,
+                            const std::vector<double>& nodes) const override {
     const Position position = unflatten(cell, box_.cells);
     const int n = static_cast<int>(nodes.size());
     std::vector<Point> result(power(n, box_.dimension));
     for (int d = 0; d < box_.dimension; ++d) {
       const std::size_t stride = power(n, d);
       for (int i = 0; i < n; ++i) {
-        const long double fraction = (position[d] + (1.L + nodes[i]) / 2) / box_.cells[d];
+        const long double fraction = (position[d] + part.fraction(d, nodes[i])) / box_.cells[d];
         const auto x =
             static_cast<double>((1 - fraction) * box_.lower[d] + fraction * box_.upper[d]);
         for (std::size_t first = i * stride; first < result.size(); first += n * stride)

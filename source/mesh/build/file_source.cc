@@ -88,13 +88,15 @@ public:
     return (whole << child_bits()) + flatten(position, children());
   }
 
-  std::vector<Point> points(CellId cell, const std::vector<double>& nodes) const override {
+  int order() const override { return cells_.order; }
+  std::vector<Point> points(CellId cell, const Subcell& part,
+                            const std::vector<double>& nodes) const override {
     const Position position = unflatten(cell & ((CellId{1} << child_bits()) - 1), children());
     TensorPoints at;
     for (int d = 0; d < cells_.dimension; ++d) {
       at[d].reserve(nodes.size());
       for (const double node : nodes)
-        at[d].push_back((position[d] + (1.L + node) / 2) / children()[d]);
+        at[d].push_back((position[d] + part.fraction(d, node)) / children()[d]);
     }
     return interpolate(cells_.dimension, cells_.order, cells_.places(parent(cell)), at);
   }

@@ -23,7 +23,7 @@ double MeshSettings::bytes_per_rank(int n_ranks) const {
 }
 
 std::vector<Point> MeshSettings::points(CellId cell, const std::vector<double>& nodes) const {
-  std::vector<Point> result = source->points(cell, nodes);
+  std::vector<Point> result = source->points(tree().root(cell), tree().within_root(cell), nodes);
   if (!mapping.empty())
     for (Point& point : result)
       mapping.evaluate(Point(point), 0, point.data());

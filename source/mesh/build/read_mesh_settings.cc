@@ -178,12 +178,6 @@ void refuse_periodic_regions(const PeriodicRequest& periodic, const std::vector<
                          "Give the direction instead, or boundaries that the mesh itself names");
 }
 
-// Lets the rest of a case be read, so that all its faults are found in one pass.
-std::unique_ptr<MeshSource> stand_in(int dimension) {
-  return make_box_source({dimension, {}, {1, 1, 1}, {1, 1, 1}, {}},
-                         {true, {true, true, true}, {}, {}});
-}
-
 Formulas read_mapping(Section& section, const MeshSettings& settings) {
   if (!settings.dimension_known) {
     section.text(mapping_key);
@@ -197,6 +191,11 @@ Formulas read_mapping(Section& section, const MeshSettings& settings) {
 }
 
 } // namespace
+
+std::shared_ptr<const MeshSource> row_of_cells(int dimension, std::uint64_t n_cells) {
+  return make_box_source({dimension, {}, {1, 1, 1}, {n_cells, 1, 1}, {}},
+                         {true, {true, true, true}, {}, {}});
+}
 
 MeshSettings read_mesh_settings(Parameters& parameters, std::optional<int> dimension) {
   Section section = parameters.section("Mesh");
@@ -245,8 +244,9 @@ MeshSettings read_mesh_settings(Parameters& parameters, std::optional<int> dimen
                    settings.source != nullptr;
   for (const Complaint& notice : notices)
     parameters.add_warning(notice);
+  // Lets the rest of a case be read, so that all its faults are found in one pass.
   if (!settings.valid)
-    settings.source = stand_in(settings.dimension);
+    settings.source = row_of_cells(settings.dimension, 1);
   return settings;
 }
 

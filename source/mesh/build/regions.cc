@@ -46,8 +46,10 @@ public:
   std::string geometry() const override { return source_.geometry(); }
   double bytes() const override { return source_.bytes(); }
   CellId id(const FineCell& cell, int levels) const override { return source_.id(cell, levels); }
-  std::vector<Point> points(CellId cell, const std::vector<double>& nodes) const override {
-    return source_.points(cell, nodes);
+  int order() const override { return source_.order(); }
+  std::vector<Point> points(CellId cell, const Subcell& part,
+                            const std::vector<double>& nodes) const override {
+    return source_.points(cell, part, nodes);
   }
   Origin origin(CellId cell) const override { return source_.origin(cell); }
   std::string describe(CellId cell) const override { return source_.describe(cell); }
@@ -79,7 +81,7 @@ Point RegionSource::centre(int coarse, int face, const Position& on_face, int le
     cell.position[d] = across ? face % 2 * ((CellId{1} << levels) - 1) : on_face[along++];
     node += across ? power(2, d) : 0;
   }
-  Point place = source_.points(source_.id(cell, levels), {0, face % 2 == 0 ? -1. : 1.})[node];
+  Point place = source_.points(source_.id(cell, levels), {}, {0, face % 2 == 0 ? -1. : 1.})[node];
   if (!plain_.mapping.empty())
     plain_.mapping.evaluate(Point(place), 0, place.data());
   return place;

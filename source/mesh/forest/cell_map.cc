@@ -65,13 +65,28 @@ double jacobian_of(const Tangents& tangents) {
   return dot(tangents[0], metric_of(tangents, 0));
 }
 
-CellMap::CellMap(const Mesh& mesh, int cell)
-    : dimension_(mesh.dimension()), degree_(mesh.element().degree), offsets_(mesh.shape(cell)) {
+CellMap::CellMap(int dimension, int degree, std::vector<Point> shape)
+    : dimension_(dimension), degree_(degree), offsets_(std::move(shape)) {
   centre_ = 0.5 * (offsets_.front() + offsets_.back());
   for (Point& point : offsets_) {
-    magnitude_ = std::max(magnitude_, norm(point));
+    magnitude_ = std::max(magnitude_, dot(point, point));
     point = point - centre_;
   }
+  magnitude_ = std::sqrt(magnitude_);
+}
+
+std::vector<Point> CellMap::shape_of(const Subcell& part) const {
+  const std::vector<double>& nodes = lobatto(degree_).nodes;
+  std::array<Matrix, 3> values;
+  std::vector<const Matrix*> matrices;
+  for (int d = 0; d < dimension_; ++d) {
+    std::vector<double> in_part = nodes;
+    for (double& node : in_part)
+      node = static_cast<double>(2 * part.fraction(d, node) - 1);
+    values[d] = lagrange_values(nodes, in_part);
+    matrices.push_back(&values[d]);
+  }
+  return points(matrices);
 }
 
 Tangents CellMap::affine_tangents() const {

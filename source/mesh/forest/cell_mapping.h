@@ -6,7 +6,6 @@
 #include <functional>
 
 #include "nsfr/base/point.h"
-#include "nsfr/operators/polynomials.h"
 
 namespace nsfr {
 
@@ -16,23 +15,15 @@ template <int dim>
 class CellMapping : public dealii::MappingQ<dim> {
 public:
   using CellIterator = typename dealii::Triangulation<dim>::cell_iterator;
-  /// The true places of a tensor product of nodes in [-1, 1], x fastest. Empty for a cell that is
-  /// coarser than the mesh's, which then has straight edges.
-  using Geometry =
-      std::function<std::vector<Point>(const CellIterator&, const std::vector<double>&)>;
+  /// The places of a cell's nodes, x fastest. Empty for a cell that is no cell of the mesh, which
+  /// then has straight edges.
+  using Geometry = std::function<std::vector<Point>(const CellIterator&)>;
 
   CellMapping(int degree, Geometry geometry)
-      : dealii::MappingQ<dim>(degree),
-        geometry_(std::move(geometry)),
-        nodes_(quadrature_rule(Quadrature::lobatto, degree + 1).nodes) {}
+      : dealii::MappingQ<dim>(degree), geometry_(std::move(geometry)) {}
 
   std::unique_ptr<dealii::Mapping<dim>> clone() const override {
     return std::make_unique<CellMapping>(*this);
-  }
-
-  /// x fastest.
-  std::vector<Point> support_points(const CellIterator& cell) const {
-    return geometry_(cell, nodes_);
   }
 
 protected:
@@ -57,7 +48,7 @@ private:
   /// deal.II wants the vertices first, then the nodes of edges, faces and the inside.
   template <typename Points>
   bool fill_in_order(const CellIterator& cell, Points& points) const {
-    const std::vector<Point> places = support_points(cell);
+    const std::vector<Point> places = geometry_(cell);
     points.resize(places.size());
     for (std::size_t i = 0; i < places.size(); ++i)
       for (int d = 0; d < dim; ++d)
@@ -66,7 +57,6 @@ private:
   }
 
   Geometry geometry_;
-  std::vector<double> nodes_;
 };
 
 } // namespace nsfr

@@ -8,8 +8,8 @@
 #include <mutex>
 
 #include "mesh/forest/cell_mapping.h"
+#include "mesh/forest/cell_reader.h"
 #include "mesh/forest/mapping_checks.h"
-#include "mesh/forest/triangulation.h"
 #include "nsfr/base/text.h"
 #include "nsfr/mesh/forest/deal_ii_access.h"
 
@@ -37,24 +37,36 @@ public:
         levels_(coarse.levels),
         boundaries_(settings_.boundaries()),
         triangulation_(coarse, communicator),
+        reader_(triangulation_, settings_, levels_),
+        shapes_(settings_, element.degree),
         dofs_(triangulation_.get()),
-        mapping_(element.degree,
-                 [this](const CellIterator& cell, const std::vector<double>& nodes) {
-                   // deal.II may ask from several threads, and formulas share their workspace.
-                   const std::lock_guard lock(formula_mutex_);
-                   return cell->level() == levels_ ? settings_.points(id_of(cell), nodes)
-                                                   : std::vector<Point>();
-                 }) {
-    refresh();
+        mapping_(element.degree, [this](const CellIterator& cell) { return shape_of(cell); }) {
+    read_cells();
+    communicator_.fail_together([&] { check_mapping(); });
+    number_unknowns();
   }
 
-  void refresh() override {
-    dofs_.distribute_dofs(make_element<dim>(element_));
-    communicator_.fail_together([&] {
-      find_cells();
-      for (std::size_t cell = 0; cell < cells_.size(); ++cell)
-        read_neighbours(owned_cell(cell), cells_[cell]);
-    });
+  bool change(const std::vector<Change>& changes) override {
+    if (!communicator_.any(changes != std::vector(changes.size(), Change::none)))
+      return false;
+    const std::uint64_t n_before = n_cells();
+    const bool halves = communicator_.any(
+        std::find(changes.begin(), changes.end(), Change::halve) != changes.end());
+    triangulation_.change(by_active_index(changes));
+    read_cells();
+    return halves || n_cells() != n_before;
+  }
+
+  void repartition(const std::vector<unsigned>& costs) override {
+    if (communicator_.size() == 1)
+      return;
+    triangulation_.repartition(by_active_index(costs));
+    read_cells();
+  }
+
+  void update_for_users() override {
+    if (!is_numbered_)
+      number_unknowns();
   }
 
   int dimension() const override { return dim; }
@@ -62,16 +74,18 @@ public:
   const MeshSettings& settings() const override { return settings_; }
   const Element& element() const override { return element_; }
   std::uint64_t n_cells() const override { return triangulation_.get().n_global_active_cells(); }
-  const std::vector<Cell>& cells() const override { return cells_; }
+  const std::vector<Cell>& cells() const override { return reader_.cells; }
+  const std::vector<HangingFace>& hanging_faces() const override { return reader_.hanging_faces; }
   const std::vector<Boundary>& boundaries() const override { return boundaries_; }
 
   std::vector<Point> shape(int cell) const override {
-    return mapping_.support_points(owned_cell(cell));
+    return shapes_.of(cells()[cell].id, reader_.ties(cell));
   }
+  std::vector<Point> free_shape(CellId cell) const override { return shapes_.of(cell); }
   std::vector<std::uint64_t> unknowns(int cell) const override {
     const dealii::FiniteElement<dim>& fe = dofs_.get_fe();
     std::vector<dealii::types::global_dof_index> indices(fe.n_dofs_per_cell());
-    owned_cell(cell)->get_dof_indices(indices);
+    with_unknowns(reader_.owned(cell))->get_dof_indices(indices);
     std::vector<std::uint64_t> by_node(indices.size());
     for (unsigned i = 0; i < indices.size(); ++i) {
       const auto [component, node] = fe.system_to_component_index(i);
@@ -81,37 +95,71 @@ public:
   }
 
   Origin origin(CellId cell) const override {
-    return settings_.mapping.empty() ? settings_.source->origin(cell) : settings_.mapping.origin();
+    return settings_.mapping.empty() ? settings_.source->origin(settings_.tree().root(cell))
+                                     : settings_.mapping.origin();
   }
-  std::string describe(CellId cell) const override { return settings_.source->describe(cell); }
+  std::string describe(CellId cell) const override {
+    const CellTree tree = settings_.tree();
+    return (tree.is_root(cell) ? "" : "a part of ") + settings_.source->describe(tree.root(cell));
+  }
 
   const dealii::DoFHandler<dim>& dof_handler() const { return dofs_; }
   const dealii::Mapping<dim>& mapping() const { return mapping_; }
 
 private:
-  CellId id_of(const CellIterator& cell) const { return ids_[cell->active_cell_index()]; }
-  typename dealii::DoFHandler<dim>::cell_iterator owned_cell(std::size_t cell) const {
-    return {&triangulation_.get(), owned_[cell].first, owned_[cell].second, &dofs_};
+  typename dealii::DoFHandler<dim>::cell_iterator with_unknowns(const CellIterator& cell) const {
+    return {&triangulation_.get(), cell->level(), cell->index(), &dofs_};
   }
 
-  void find_cells() {
-    ids_.assign(triangulation_.get().n_active_cells(), 0);
-    owned_.clear();
-    std::vector<bool> placed(triangulation_.get().n_vertices());
-    triangulation_.walk([&](const CellIterator& cell, const FineCell& place) {
-      if (cell->level() == levels_)
-        ids_[cell->active_cell_index()] = settings_.source->id(place, levels_);
-      if (cell->is_locally_owned())
-        owned_.emplace_back(cell->level(), cell->index());
-      place_vertices(cell, place, placed);
+  template <typename Value>
+  std::vector<double> by_active_index(const std::vector<Value>& of_cells) const {
+    std::vector<double> values(triangulation_.get().n_active_cells());
+    for (std::size_t cell = 0; cell < of_cells.size(); ++cell)
+      values[reader_.owned(cell)->active_cell_index()] = static_cast<double>(of_cells[cell]);
+    return values;
+  }
+
+  bool has_shape(const CellIterator& cell) const {
+    return cell->is_active() && cell->level() >= levels_;
+  }
+  std::vector<Point> shape_of(const CellIterator& cell) {
+    if (!has_shape(cell))
+      return {};
+    // deal.II may ask from several threads, and formulas share their workspace.
+    const std::lock_guard lock(formula_mutex_);
+    const CellAddress address = reader_.address(cell);
+    return shapes_.of(address.cell, reader_.ties(address.index));
+  }
+
+  void read_cells() {
+    is_numbered_ = false;
+    communicator_.fail_together([&] { reader_.read(shapes_.needs_ties()); });
+  }
+
+  void check_mapping() const {
+    for (std::size_t cell = 0; !settings_.mapping.empty() && cell < cells().size(); ++cell) {
+      check_mapping_is_finite(settings_, cells()[cell].id);
+      for (int face = 0; face < 2 * dim; ++face)
+        if (cells()[cell].neighbours[face].boundary < 0 && reader_.owned(cell)->at_boundary(face))
+          check_mapping_is_periodic(settings_, cells()[cell], face);
+    }
+  }
+
+  void number_unknowns() {
+    dofs_.distribute_dofs(make_element<dim>(element_));
+    communicator_.fail_together([&] {
+      std::vector<bool> placed(triangulation_.get().n_vertices());
+      triangulation_.walk(-1, [&](const CellIterator& cell, const FineCell& place) {
+        place_vertices(cell, place, placed);
+      });
     });
-    cells_.assign(owned_.size(), {});
+    is_numbered_ = true;
   }
 
   /// The coarse vertices only stood in for the true ones, since deal.II's checks of a new mesh lose
-  /// small cells to rounding. A coarser cell's corner is that of the finest cell in that corner.
+  /// small cells to rounding. A cell above the roots has the corners of the roots in its corners.
   void place_vertices(const CellIterator& cell, const FineCell& place, std::vector<bool>& placed) {
-    const int finer = levels_ - cell->level();
+    const int finer = std::max(levels_ - cell->level(), 0);
     std::vector<Point> corners;
     for (unsigned v = 0; v < cell->n_vertices(); ++v) {
       if (placed[cell->vertex_index(v)])
@@ -120,67 +168,13 @@ private:
       for (int d = 0; d < dim; ++d)
         in_corner.position[d] = ((place.position[d] + (v >> d & 1)) << finer) - (v >> d & 1);
       if (corners.empty() || finer > 0)
-        corners = settings_.points(settings_.source->id(in_corner, levels_), {-1, 1});
+        corners = settings_.points(
+            has_shape(cell) ? reader_.address(cell).cell : settings_.source->id(in_corner, levels_),
+            {-1, 1});
       for (int d = 0; d < dim; ++d)
         cell->vertex(v)[d] = corners[v][d];
       placed[cell->vertex_index(v)] = true;
     }
-  }
-
-  void read_neighbours(const CellIterator& cell, Cell& result) const {
-    const bool mapped = !settings_.mapping.empty();
-    result.id = id_of(cell);
-    if (mapped)
-      check_mapping_is_finite(settings_, result.id);
-    for (int face = 0; face < 2 * dim; ++face) {
-      Neighbour& neighbour = result.neighbours[face];
-      const bool is_inner = !cell->at_boundary(face);
-      if (!is_inner && !cell->has_periodic_neighbor(face)) {
-        neighbour.boundary = static_cast<int>(cell->face(face)->boundary_id());
-        continue;
-      }
-      const CellIterator other = is_inner ? cell->neighbor(face) : cell->periodic_neighbor(face);
-      if (other->level() != cell->level() || !other->is_active() || other->is_artificial())
-        throw std::logic_error("deal.II does not know the neighbour of " + describe(result.id));
-      neighbour.cell = id_of(other);
-      neighbour.rank = static_cast<int>(other->subdomain_id());
-      neighbour.face =
-          is_inner ? cell->neighbor_face_no(face) : cell->periodic_neighbor_face_no(face);
-      neighbour.orientation = is_inner ? inner_orientation(cell, face, other, neighbour.face)
-                                       : triangulation_.seams().orientation(cell, face);
-      if (!is_inner)
-        check_partners(cell, face, other, neighbour);
-      if (!is_inner && mapped)
-        check_mapping_is_periodic(settings_, result, face);
-    }
-  }
-
-  /// The one that makes the faces' shared vertices meet.
-  static int inner_orientation(const CellIterator& cell, int face, const CellIterator& other,
-                               int other_face) {
-    const auto meet = [&](int orientation, int corner) {
-      return cell->vertex_index(corner_of_face(face, corner)) ==
-             other->vertex_index(
-                 corner_of_face(other_face, neighbour_face_node(dim, 2, orientation, corner)));
-    };
-    int orientation = 0;
-    while (dim > 1 && !(meet(orientation, 0) && meet(orientation, 1)))
-      ++orientation;
-    return orientation;
-  }
-
-  /// deal.II has changed its code for orientations more than once. A release that we have not seen
-  /// must not pair the wrong children in silence.
-  void check_partners(CellIterator cell, int face, CellIterator other,
-                      const Neighbour& neighbour) const {
-    for (; cell->level() > 0; cell = cell->parent(), other = other->parent())
-      for (int corner = 0; corner < 1 << (dim - 1); ++corner) {
-        const int partner = neighbour_face_node(dim, 2, neighbour.orientation, corner);
-        if (cell->parent()->child(corner_of_face(face, corner)) == cell &&
-            other->parent()->child(corner_of_face(neighbour.face, partner)) != other)
-          throw std::logic_error("deal.II has paired the wrong periodic faces at " +
-                                 describe(neighbour.cell));
-      }
   }
 
   MeshSettings settings_;
@@ -189,19 +183,18 @@ private:
   int levels_;
   std::vector<Boundary> boundaries_;
   PartitionedTriangulation<dim> triangulation_;
+  CellReader<dim> reader_;
+  CellShapes shapes_;
   dealii::DoFHandler<dim> dofs_;
+  bool is_numbered_ = false;
   std::mutex formula_mutex_;
   CellMapping<dim> mapping_;
-
-  std::vector<CellId> ids_;                ///< by active cell index
-  std::vector<std::pair<int, int>> owned_; ///< the level and index of each of cells_
-  std::vector<Cell> cells_;
 };
 
 void require_countable_unknowns(const MeshSettings& settings, const Element& element) {
   const double count =
       settings.n_cells() * power(element.degree + 1, settings.dimension) * element.n_components;
-  const auto most = static_cast<double>(dealii::numbers::invalid_dof_index);
+  const double most = most_unknowns();
   if (count >= most)
     throw input_error(settings.size_origin,
                       "the case has " + shortest_text(count) +
@@ -211,12 +204,26 @@ void require_countable_unknowns(const MeshSettings& settings, const Element& ele
 
 } // namespace
 
+double most_unknowns() {
+  return static_cast<double>(dealii::numbers::invalid_dof_index);
+}
+
+std::vector<CellId> ids_of(const Mesh& mesh) {
+  std::vector<CellId> ids;
+  ids.reserve(mesh.cells().size());
+  for (const Cell& cell : mesh.cells())
+    ids.push_back(cell.id);
+  return ids;
+}
+
 std::unique_ptr<Mesh> make_mesh(const MeshSettings& settings, const Element& element,
                                 const Communicator& communicator) {
   require_countable_unknowns(settings, element);
   CoarseMesh coarse;
+  // One rank alone may take a single coarse cell, which p4est would balance in a way of its own.
+  const int n_ranks = std::max(communicator.size(), settings.adapts ? 2 : 1);
   communicator.fail_together(
-      [&] { coarse = settings.source->coarse_mesh(settings.source->levels(communicator.size())); });
+      [&] { coarse = settings.source->coarse_mesh(settings.source->levels(n_ranks)); });
   try {
     if (settings.dimension == 1)
       return std::make_unique<Forest<1>>(settings, coarse, element, communicator);

@@ -10,10 +10,11 @@ void check_mapping_is_finite(const MeshSettings& settings, CellId cell) {
   const std::vector<Point> mapped = settings.points(cell, corners);
   for (std::size_t i = 0; i < mapped.size(); ++i)
     if (!is_finite(mapped[i]))
-      throw input_error(settings.mapping.origin(),
-                        "the mapping is not finite at " +
-                            describe(settings.source->points(cell, corners)[i], settings.dimension),
-                        "Give formulas that are defined on the whole mesh");
+      throw input_error(
+          settings.mapping.origin(),
+          "the mapping is not finite at " +
+              describe(settings.source->points(cell, {}, corners)[i], settings.dimension),
+          "Give formulas that are defined on the whole mesh");
 }
 
 void check_mapping_is_periodic(const MeshSettings& settings, const Cell& cell, int face) {

@@ -18,11 +18,18 @@ namespace nsfr {
 constexpr dealii::types::boundary_id periodic_boundary_id =
     dealii::numbers::internal_face_boundary_id - 1;
 
-/// The cell's number for a corner of one of its faces, both counted with x fastest.
-constexpr int corner_of_face(int face, int corner) {
-  const int below = (1 << face / 2) - 1;
-  return (corner & below) | face % 2 << face / 2 | (corner & ~below) << 1;
-}
+/// The cell behind a face. It has the same level, and may have children; or else it is coarser.
+template <int dim>
+struct Across {
+  typename dealii::Triangulation<dim>::cell_iterator cell;
+  int face;
+  int orientation; ///< as in Neighbour
+
+  /// Its number for the corner, and the child, that meets a corner of our face.
+  int corner(int of_our_face) const {
+    return corner_of_face(face, neighbour_face_node(dim, 2, orientation, of_our_face));
+  }
+};
 
 template <int dim>
 class PeriodicSeams {
@@ -37,7 +44,7 @@ public:
         const FaceLink& link = mesh.links[cell->index()][face];
         if (!link.periodic)
           continue;
-        orientations_[{cell->index(), face}] = link.orientation;
+        links_[{cell->index(), face}] = link;
         if (std::pair<int, int>(link.cell, link.face) < std::pair(cell->index(), face))
           continue;
         Pair& pair = pairs.emplace_back();
@@ -51,11 +58,17 @@ public:
       triangulation.add_periodicity(pairs);
   }
 
-  /// As in Neighbour. Children are turned as their parents are.
-  int orientation(CellIterator cell, int face) const {
-    while (cell->level() > 0)
-      cell = cell->parent();
-    return orientations_.at({cell->index(), face});
+  /// For a periodic face. Children are turned as their parents are.
+  Across<dim> across(const CellIterator& cell, int face) const {
+    if (cell->level() == 0) {
+      const FaceLink& link = links_.at({cell->index(), face});
+      return {CellIterator(&cell->get_triangulation(), 0, link.cell), link.face, link.orientation};
+    }
+    Across<dim> link = across(cell->parent(), face);
+    for (int corner = 0; link.cell->has_children() && corner < n_corners; ++corner)
+      if (cell->parent()->child(corner_of_face(face, corner)) == cell)
+        return {link.cell->child(link.corner(corner)), link.face, link.orientation};
+    return link;
   }
 
 private:
@@ -104,7 +117,7 @@ private:
 #endif
   }
 
-  std::map<std::pair<int, int>, int> orientations_; ///< by coarse cell and face
+  std::map<std::pair<int, int>, FaceLink> links_; ///< by coarse cell and face
 };
 
 } // namespace nsfr

@@ -8,7 +8,7 @@
 #include <numeric>
 
 #include "mesh/forest/periodic_seams.h"
-#include "nsfr/base/communicator.h"
+#include "nsfr/mesh/forest/mesh.h"
 
 namespace nsfr {
 
@@ -20,9 +20,10 @@ public:
   using CellIterator = typename dealii::Triangulation<dim>::cell_iterator;
 
   /// Collective. Throws an InputFault on every rank if deal.II refuses the cells.
-  PartitionedTriangulation(const CoarseMesh& mesh, const Communicator& communicator) {
+  PartitionedTriangulation(const CoarseMesh& mesh, const Communicator& communicator)
+      : communicator_(communicator) {
     if constexpr (dim == 1) {
-      share_line(mesh, communicator);
+      share_line(mesh);
     } else {
       auto forest = std::make_unique<dealii::parallel::distributed::Triangulation<dim>>(
           communicator.handle());
@@ -36,24 +37,56 @@ public:
   const dealii::Triangulation<dim>& get() const { return *triangulation_; }
   const PeriodicSeams<dim>& seams() const { return seams_; }
 
-  /// Calls `visit(cell, where it lies in its coarse cell)` for each active cell that this rank
-  /// holds, those of other ranks included.
+  /// Calls `visit(cell, where it lies in its coarse cell)` for each cell on `level` that this rank
+  /// holds, and for the active ones that are coarser. Those of other ranks are included.
   template <typename Visit>
-  void walk(const Visit& visit) const {
+  void walk(int level, const Visit& visit) const {
     for (const int coarse : coarse_along_curve_)
-      descend(CellIterator(triangulation_.get(), 0, coarse), {coarse, {}}, visit);
+      descend(CellIterator(triangulation_.get(), 0, coarse), {coarse, {}}, level, visit);
+  }
+
+  /// Collective. `changes` is by active cell index, and only this rank's entries are set.
+  void change(std::vector<double> changes) {
+    if constexpr (dim == 1)
+      communicator_.max(changes);
+    for (const auto& cell : triangulation_->active_cell_iterators()) {
+      const auto change = static_cast<Change>(changes[cell->active_cell_index()]);
+      if (change == Change::halve)
+        cell->set_refine_flag();
+      else if (change == Change::join)
+        cell->set_coarsen_flag();
+    }
+    triangulation_->execute_coarsening_and_refinement();
+  }
+
+  /// The same goes for `costs`.
+  void repartition(std::vector<double> costs) {
+    if constexpr (dim == 1) {
+      communicator_.max(costs);
+      line_costs_ = std::move(costs);
+      triangulation_->execute_coarsening_and_refinement();
+      line_costs_.clear();
+    } else {
+      const boost::signals2::scoped_connection weighing =
+          triangulation_->signals.weight.connect([&](const CellIterator& cell, auto /*status*/) {
+            return static_cast<unsigned>(costs[cell->active_cell_index()]);
+          });
+      dynamic_cast<dealii::parallel::distributed::Triangulation<dim>&>(*triangulation_)
+          .repartition();
+    }
   }
 
 private:
   template <typename Visit>
-  static void descend(const CellIterator& cell, const FineCell& place, const Visit& visit) {
-    if (cell->is_active())
+  static void descend(const CellIterator& cell, const FineCell& place, int level,
+                      const Visit& visit) {
+    if (cell->is_active() || cell->level() == level)
       return visit(cell, place);
     for (unsigned child = 0; child < cell->n_children(); ++child) {
       FineCell within = place;
       for (int d = 0; d < dim; ++d)
         within.position[d] = 2 * place.position[d] + (child >> d & 1);
-      descend(cell->child(child), within, visit);
+      descend(cell->child(child), within, level, visit);
     }
   }
 
@@ -82,7 +115,7 @@ private:
   }
 
   /// p4est has no 1D, so every rank holds the whole line and owns one block of it.
-  void share_line(const CoarseMesh& mesh, const Communicator& communicator) {
+  void share_line(const CoarseMesh& mesh) {
     coarse_along_curve_.resize(mesh.links.size());
     std::iota(coarse_along_curve_.begin(), coarse_along_curve_.end(), 0);
     std::stable_sort(coarse_along_curve_.begin(), coarse_along_curve_.end(), [&](int a, int b) {
@@ -91,20 +124,26 @@ private:
 
     // Without artificial cells, since deal.II would count a periodic neighbour among those.
     using Line = dealii::parallel::shared::Triangulation<dim>;
-    triangulation_ = std::make_unique<Line>(communicator.handle(), Line::none, false,
+    triangulation_ = std::make_unique<Line>(communicator_.handle(), Line::none, false,
                                             Line::partition_custom_signal);
-    const auto assign_blocks = [this, n_ranks = communicator.size()] {
-      const std::uint64_t n_cells = triangulation_->n_active_cells();
-      std::uint64_t index = 0;
-      walk([&](const CellIterator& cell, const FineCell& /*place*/) {
-        cell->set_subdomain_id(index++ * n_ranks / n_cells);
-      });
-    };
-    triangulation_->signals.create.connect(assign_blocks);
-    triangulation_->signals.post_refinement.connect(assign_blocks);
+    triangulation_->signals.create.connect([this] { assign_blocks(); });
+    triangulation_->signals.post_refinement.connect([this] { assign_blocks(); });
     create(mesh, *triangulation_);
   }
 
+  void assign_blocks() {
+    const double total = line_costs_.empty()
+                             ? triangulation_->n_active_cells()
+                             : std::accumulate(line_costs_.begin(), line_costs_.end(), 0.);
+    double before = 0;
+    walk(-1, [&](const CellIterator& cell, const FineCell& /*place*/) {
+      cell->set_subdomain_id(static_cast<int>(before * communicator_.size() / total));
+      before += line_costs_.empty() ? 1 : line_costs_[cell->active_cell_index()];
+    });
+  }
+
+  Communicator communicator_;
+  std::vector<double> line_costs_; ///< in 1D, by active cell index; empty if all are alike
   std::unique_ptr<dealii::Triangulation<dim>> triangulation_;
   std::vector<int> coarse_along_curve_;
   PeriodicSeams<dim> seams_;

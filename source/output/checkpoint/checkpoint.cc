@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "nsfr/base/text.h"
+#include "nsfr/discretization/load_balance.h"
 #include "nsfr/output/files/csv.h"
 #include "nsfr/output/files/file_names.h"
 #include "nsfr/time/output_clock.h"
@@ -27,6 +28,8 @@ CheckpointHeader identity(const Problem& problem) {
                       {"quadrature", name_of(line.quadrature)},
                       {"overintegration", std::to_string(line.overintegration)},
                       {"correction", line.lumped ? "hu-lumped" : shortest_text(line.correction)}};
+  header["scheme"]["shape of halved cells"] =
+      problem.mesh.keeps_root_shapes ? "that of their root" : "the true geometry";
   header["state"] = {{"variables", join(equation.conserved, ", ")}};
   return header;
 }
@@ -75,7 +78,8 @@ void add_position(const RunPosition& position, CheckpointHeader& header) {
                       {"last row time", format_number(position.last_row.time)},
                       {"solution files", std::to_string(position.n_solutions)},
                       {"seconds total", format_number(position.timing.seconds_total)},
-                      {"seconds stepping", format_number(position.timing.seconds_stepping)}};
+                      {"seconds stepping", format_number(position.timing.seconds_stepping)},
+                      {"seconds adapting", format_number(position.timing.seconds_adapting)}};
   if (position.last_solution_step)
     header["output"]["last solution step"] = std::to_string(*position.last_solution_step);
 }
@@ -112,6 +116,8 @@ void write_checkpoint(const std::filesystem::path& path, const NodalSpace& space
   CheckpointHeader header = identity(problem);
   header["state"]["nodes"] =
       problem.scheme.line.state_basis() == Basis::lobatto ? "lobatto" : "gauss";
+  if (static_cast<double>(space.mesh().n_cells()) == problem.mesh.n_cells())
+    header["scheme"].erase("shape of halved cells");
   add_position(position, header);
   std::size_t n_moments = 0;
   if (averages != nullptr && averages->duration() > 0) {
@@ -130,8 +136,7 @@ void write_checkpoint(const std::filesystem::path& path, const NodalSpace& space
 }
 
 Checkpoint::Checkpoint(const std::vector<std::filesystem::path>& candidates, Use use,
-                       const Origin& origin, const NodalSpace& space,
-                       std::vector<std::string>& notes)
+                       const Origin& origin, Discretization& space, std::vector<std::string>& notes)
     : space_(space) {
   std::vector<std::string> damaged;
   for (const std::filesystem::path& candidate : candidates) {
@@ -139,6 +144,7 @@ Checkpoint::Checkpoint(const std::vector<std::filesystem::path>& candidates, Use
     if (!damage) {
       for (const std::string& text : damaged)
         notes.push_back(text + "; falling back to the checkpoint before it");
+      restore_mesh(origin);
       return;
     }
     damaged.push_back(candidate.string() + " is damaged (" + *damage + ")");
@@ -165,7 +171,30 @@ std::optional<std::string> Checkpoint::open(const std::filesystem::path& path, U
   if (auto damage = damage_in([&] { file_.emplace(path, space_.mesh().communicator()); }))
     return damage;
   require_fit(use, origin);
-  return damage_in([&] { file_->verify(space_.mesh()); });
+  return damage_in([&] { records_ = file_->read_records(space_.mesh().communicator()); });
+}
+
+double Checkpoint::n_cells(const std::vector<std::filesystem::path>& candidates,
+                           const Communicator& communicator) {
+  for (const std::filesystem::path& path : candidates)
+    try {
+      return CheckpointFile(path, communicator).number("records", "count");
+    } catch (const Error&) {
+      continue; // the constructor reports it
+    }
+  return 0;
+}
+
+void Checkpoint::restore_mesh(const Origin& origin) {
+  Mesh& mesh = space_.editable_mesh();
+  if (file_->number("records", "count") != mesh.settings().n_cells()) {
+    if (!restore_cells(records_->ids(), mesh))
+      throw input_error(origin, "the cells in " + path().string() + " do not make up this mesh",
+                        "Use a checkpoint that nsfr wrote");
+    balance_load(space_.problem().scheme, mesh);
+    space_.rebuild();
+  }
+  records_->fetch(mesh);
 }
 
 void Checkpoint::require_fit(Use use, const Origin& origin) const {
@@ -240,6 +269,7 @@ RunPosition Checkpoint::position() const {
     position.last_solution_step = count("output", "last solution step");
   position.timing.seconds_total = file_->number("output", "seconds total");
   position.timing.seconds_stepping = file_->number("output", "seconds stepping");
+  position.timing.seconds_adapting = file_->number("output", "seconds adapting");
   return position;
 }
 
@@ -251,8 +281,8 @@ StateVector Checkpoint::state() {
   const Matrix transfer = projection(old_nodes, new_nodes);
   const std::size_t n_values = state_values_per_cell();
   return space_.make_state([&](int cell) {
-    std::vector<double> values = file_->read_cell(mesh.cells()[cell].id);
-    values.resize(n_values);
+    const ConstView<double> record = records_->at(mesh.cells()[cell].id);
+    const std::vector<double> values(record.begin(), record.begin() + n_values);
     return old_nodes == new_nodes ? values
                                   : apply_tensor(transfer, mesh.dimension(), n_variables, values);
   });
@@ -267,14 +297,7 @@ bool Checkpoint::restore(Averages& averages) {
   if (file_->values_per_cell() != first + averages.moments_per_cell() ||
       !same_time(file_->number("averages", "start"), averages.start()))
     return false;
-  const Mesh& mesh = space_.mesh();
-  mesh.communicator().fail_together([&] {
-    for (int cell = 0; cell < static_cast<int>(mesh.cells().size()); ++cell) {
-      const std::vector<double> values = file_->read_cell(mesh.cells()[cell].id);
-      std::copy(values.data() + first, values.data() + values.size(), averages.moments(cell));
-    }
-  });
-  averages.restore_duration(file_->number("averages", "duration"));
+  averages.restore(*records_, first, file_->number("averages", "duration"));
   return true;
 }
 

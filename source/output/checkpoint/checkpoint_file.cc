@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
-#include <numeric>
 #include <sstream>
 
 #include "nsfr/base/text.h"
@@ -20,6 +19,9 @@ static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "checkpoints are little
 constexpr std::string_view magic = "nsfr checkpoint\n";
 constexpr std::size_t word = sizeof(std::uint32_t);
 constexpr std::size_t preamble = magic.size() + 2 * word; // with the version and the text's length
+
+/// Of one read or write.
+constexpr std::size_t largest_block = std::size_t{1} << 25;
 
 Error damage(const std::string& how) {
   return {ExitStatus::bad_input, how};
@@ -45,8 +47,8 @@ std::uint32_t record_checksum(std::uint32_t header_checksum, CellId id, std::str
   return crc(values, crc(bytes_of(&id), header_checksum));
 }
 
-std::uint64_t record_size(std::size_t values_per_cell) {
-  return values_per_cell * sizeof(double) + word;
+std::uint64_t record_size(std::size_t id_size, std::size_t values_per_cell) {
+  return id_size + values_per_cell * sizeof(double) + word;
 }
 
 std::string encode(const CheckpointHeader& header) {
@@ -63,14 +65,6 @@ std::string encode(const CheckpointHeader& header) {
   return start.append(bytes_of(&checksum));
 }
 
-std::vector<int> cells_by_id(const Mesh& mesh) {
-  std::vector<int> order(mesh.cells().size());
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(),
-            [&](int a, int b) { return mesh.cells()[a].id < mesh.cells()[b].id; });
-  return order;
-}
-
 } // namespace
 
 void write_checkpoint_file(const std::filesystem::path& path, const Mesh& mesh,
@@ -85,25 +79,27 @@ void write_checkpoint_file(const std::filesystem::path& path, const Mesh& mesh,
 
   SharedFile file(path, communicator);
   file.append(start);
-  file.grow(mesh.n_cells() * record_size(values_per_cell));
+  const std::uint64_t size = record_size(sizeof(CellId), values_per_cell);
+  file.grow(mesh.n_cells() * size);
+  const std::uint64_t n_cells = mesh.cells().size();
+  std::uint64_t n_up_to_ours = 0;
+  MPI_Scan(&n_cells, &n_up_to_ours, 1, MPI_UINT64_T, MPI_SUM, communicator.handle());
   communicator.fail_together([&] {
-    constexpr std::size_t largest_block = std::size_t{1} << 22;
-    std::string block; // of records that follow one another
-    std::uint64_t block_offset = 0;
-    for (const int cell : cells_by_id(mesh)) {
+    std::uint64_t offset = start.size() + (n_up_to_ours - n_cells) * size;
+    std::string block;
+    block.reserve(std::min(n_cells * size, largest_block + size));
+    for (std::uint64_t cell = 0; cell < n_cells; ++cell) {
       const CellId id = mesh.cells()[cell].id;
-      const std::uint64_t offset = start.size() + id * record_size(values_per_cell);
-      if (offset != block_offset + block.size() || block.size() >= largest_block) {
-        file.write_at(block_offset, block);
-        block.clear();
-        block_offset = offset;
-      }
-      const std::vector<double> values = values_of(cell);
+      const std::vector<double> values = values_of(static_cast<int>(cell));
       const std::string_view bytes = bytes_of(values.data(), values.size());
       const std::uint32_t checksum = record_checksum(header_checksum, id, bytes);
-      block.append(bytes).append(bytes_of(&checksum));
+      block.append(bytes_of(&id)).append(bytes).append(bytes_of(&checksum));
+      if (block.size() >= largest_block || cell + 1 == n_cells) {
+        file.write_at(offset, block);
+        offset += block.size();
+        block.clear();
+      }
     }
-    file.write_at(block_offset, block);
   });
   file.commit();
 }
@@ -131,7 +127,7 @@ CheckpointFile::CheckpointFile(std::filesystem::path path, const Communicator& c
     const auto length = static_cast<double>(in_.seekg(0, std::ios::end).tellg());
     const double expected =
         first_record_ +
-        number("records", "count") * (number("records", "values") * sizeof(double) + word);
+        number("records", "count") * static_cast<double>(record_size(id_size(), values_per_cell_));
     if (length != expected)
       throw damage(length < expected ? "it is cut short" : "it is too long");
   });
@@ -181,23 +177,32 @@ double CheckpointFile::number(const std::string& group, const std::string& name)
   return found == facts(group).end() ? 0 : parse_number(found->second).value_or(0);
 }
 
-void CheckpointFile::verify(const Mesh& mesh) {
-  mesh.communicator().fail_together([&] {
-    for (const int cell : cells_by_id(mesh))
-      read_cell(mesh.cells()[cell].id);
+CellRecords CheckpointFile::read_records(const Communicator& communicator) {
+  const auto count = static_cast<std::uint64_t>(number("records", "count"));
+  const std::uint64_t first = count * communicator.rank() / communicator.size();
+  const std::uint64_t last = count * (communicator.rank() + 1) / communicator.size();
+  const std::uint64_t size = record_size(id_size(), values_per_cell_);
+  const std::uint64_t in_block = std::max<std::uint64_t>(1, largest_block / size);
+  std::optional<CellRecords> records;
+  communicator.fail_together([&] {
+    records.emplace(values_per_cell_, last - first);
+    in_.seekg(static_cast<std::streamoff>(first_record_ + first * size));
+    std::string block;
+    for (std::uint64_t index = first; index < last; ++index) {
+      if ((index - first) % in_block == 0) {
+        block.resize(std::min(in_block, last - index) * size);
+        in_.read(block.data(), static_cast<std::streamsize>(block.size()));
+      }
+      const std::string_view record(&block[(index - first) % in_block * size], size);
+      CellId id = index;
+      std::memcpy(&id, record.data(), id_size());
+      const std::string_view bytes = record.substr(id_size(), size - id_size() - word);
+      if (!in_ || record_checksum(header_checksum_, id, bytes) != word_at(record, size - word))
+        throw damage("the checksum of cell " + std::to_string(index) + " is wrong");
+      std::memcpy(records->add(id).data(), bytes.data(), bytes.size());
+    }
   });
-}
-
-std::vector<double> CheckpointFile::read_cell(CellId id) {
-  std::string record(record_size(values_per_cell_), '\0');
-  in_.seekg(static_cast<std::streamoff>(first_record_ + id * record.size()));
-  in_.read(record.data(), static_cast<std::streamsize>(record.size()));
-  const std::string_view bytes(record.data(), record.size() - word);
-  if (!in_ || record_checksum(header_checksum_, id, bytes) != word_at(record, bytes.size()))
-    throw damage("the checksum of cell " + std::to_string(id) + " is wrong");
-  std::vector<double> values(values_per_cell_);
-  std::memcpy(values.data(), bytes.data(), bytes.size());
-  return values;
+  return std::move(records).value();
 }
 
 } // namespace nsfr

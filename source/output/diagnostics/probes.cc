@@ -13,8 +13,21 @@ constexpr double largest_overshoot = 0.01;
 
 Probes::Probes(const NodalSpace& space, std::vector<Point> places, const Origin& origin)
     : space_(space), places_(std::move(places)) {
-  const Mesh& mesh = space.mesh();
-  const std::vector<CellPlace> found = find_points(space, places_);
+  const std::vector<double> overshoots = locate();
+  std::vector<Complaint> outside;
+  for (std::size_t i = 0; i < places_.size(); ++i)
+    if (overshoots[i] > largest_overshoot)
+      outside.push_back(
+          {origin,
+           "the point " + describe(places_[i], space.mesh().dimension()) + " is outside the mesh",
+           "Move it inside, or leave it out"});
+  if (!outside.empty())
+    throw input_error(outside);
+}
+
+std::vector<double> Probes::locate() {
+  const Mesh& mesh = space_.mesh();
+  const std::vector<CellPlace> found = find_points(space_, places_);
 
   std::vector<double> overshoots(found.size());
   for (std::size_t i = 0; i < found.size(); ++i)
@@ -27,21 +40,18 @@ Probes::Probes(const NodalSpace& space, std::vector<Point> places, const Origin&
   std::vector<double> owners = ids;
   mesh.communicator().min(owners);
 
-  const std::vector<double> nodes = space.problem().scheme.line.state_rule().nodes;
-  std::vector<Complaint> outside;
-  for (std::size_t i = 0; i < found.size(); ++i) {
-    if (overshoots[i] > largest_overshoot) {
-      outside.push_back(
-          {origin, "the point " + describe(places_[i], mesh.dimension()) + " is outside the mesh",
-           "Move it inside, or leave it out"});
+  const std::vector<double> nodes = space_.problem().scheme.line.state_rule().nodes;
+  own_.clear();
+  missing_.clear();
+  for (std::size_t i = 0; i < found.size(); ++i)
+    if (std::isinf(owners[i])) {
+      missing_.push_back(i);
     } else if (ids[i] == owners[i]) {
       own_.push_back({i, found[i].cell, {}});
       for (int d = 0; d < mesh.dimension(); ++d)
         own_.back().basis[d] = lagrange_values(nodes, {found[i].reference[d]});
     }
-  }
-  if (!outside.empty())
-    throw input_error(outside);
+  return overshoots;
 }
 
 std::vector<std::string> Probes::columns() const {
@@ -66,6 +76,8 @@ std::vector<std::vector<double>> Probes::rows(double time, const StateVector& u)
     space_.problem().model->to_primitive(conserved.data(), &values[located.probe * n]);
   }
   space_.mesh().communicator().sum(values);
+  for (const std::size_t probe : missing_)
+    std::fill_n(&values[probe * n], n, std::numeric_limits<double>::quiet_NaN());
 
   std::vector<std::vector<double>> result(places_.size());
   for (std::size_t i = 0; i < places_.size(); ++i) {

@@ -14,7 +14,8 @@ std::vector<std::string> history_columns(const std::vector<NamedValue>& measured
 
 /// Scripts may count columns, so those that the first release lacks come after all of its own.
 bool keeps_its_place(const NamedValue& column) {
-  return column.name != "solenoidal_dissipation" && column.name != "dilatational_dissipation";
+  return column.name != "solenoidal_dissipation" && column.name != "dilatational_dissipation" &&
+         column.name != "cells";
 }
 
 } // namespace
@@ -30,6 +31,11 @@ Recorder::Recorder(const NodalSpace& space, Gauges& gauges, const std::vector<st
 void Recorder::place_probes(const std::vector<Point>& places, const Origin& origin) {
   if (!places.empty())
     probes_.emplace(space_, places, origin);
+}
+
+void Recorder::follow_mesh() {
+  if (probes_)
+    probes_->follow_mesh();
 }
 
 std::vector<NamedValue> Recorder::measure(const TimeState& state, const StateVector& u) {

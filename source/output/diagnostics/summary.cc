@@ -46,7 +46,7 @@ std::string to_json(const RunSummary& summary) {
       .text("kernel", summary.kernel)
       .count("simd_width", summary.simd_width)
       .text("precision", summary.single_precision ? "single" : "double")
-      .count("point_stages", summary.points * summary.rhs_evaluations);
+      .count("point_stages", summary.point_stages);
   if (!summary.errors.empty())
     json.object("errors", JsonObject()
                               .object("l1", by_variable(summary.errors, &VariableError::l1))
@@ -55,7 +55,8 @@ std::string to_json(const RunSummary& summary) {
   json.object("timing", JsonObject()
                             .number("seconds_total", summary.timing.seconds_total)
                             .number("seconds_stepping", summary.timing.seconds_stepping)
-                            .number("ns_per_point_stage", summary.timing.ns_per_point_stage));
+                            .number("ns_per_point_stage", summary.timing.ns_per_point_stage)
+                            .number("seconds_adapting", summary.timing.seconds_adapting));
   return json.str();
 }
 

@@ -56,6 +56,19 @@ void Averages::accumulate(const double* sample, double weight, double total_weig
     *product++ += weight * (1 - share) * deviations_[i] * deviations_[j];
 }
 
+void Averages::restore(const CellRecords& records, std::size_t first, double duration) {
+  const Mesh& mesh = space_.mesh();
+  mesh.communicator().fail_together([&] {
+    previous_.assign(mesh.cells().size() * n_nodes_ * n_variables_, 0.);
+    moments_.assign(mesh.cells().size() * moments_per_cell(), 0.);
+    for (std::size_t cell = 0; duration > 0 && cell < mesh.cells().size(); ++cell)
+      std::copy_n(&records.at(mesh.cells()[cell].id)[first], moments_per_cell(),
+                  &moments_[cell * moments_per_cell()]);
+  });
+  previous_time_.reset();
+  duration_ = duration;
+}
+
 void Averages::add(double time, const StateVector& u) {
   if (!has_reached(time, start_))
     return;
@@ -65,7 +78,7 @@ void Averages::add(double time, const StateVector& u) {
     const std::size_t n_conserved = conserved.size() / n_nodes_;
     for (std::size_t node = 0; node < n_nodes_; ++node) {
       double* const sample = &previous_[(cell * n_nodes_ + node) * n_variables_];
-      double* const node_moments = moments(cell) + node * n_moments_;
+      double* const node_moments = &moments_[(cell * n_nodes_ + node) * n_moments_];
       if (dt > 0)
         accumulate(sample, dt / 2, duration_ + dt / 2, node_moments);
       space_.problem().model->to_primitive(&conserved[node * n_conserved], sample);
@@ -91,8 +104,11 @@ CellFields::Group Averages::fields() const {
   group.values_of = [this](int cell) {
     std::vector<double> values(moments(cell), moments(cell) + moments_per_cell());
     for (std::size_t k = 0; k < values.size(); ++k)
-      if (k % n_moments_ >= n_variables_)
-        values[k] /= duration_;
+      if (k % n_moments_ >= n_variables_) {
+        // Where cells were halved or joined, a variance may have overshot below zero.
+        const auto [i, j] = pairs_[k % n_moments_ - n_variables_];
+        values[k] = (i == j ? std::max(values[k], 0.) : values[k]) / duration_;
+      }
     return values;
   };
   return group;

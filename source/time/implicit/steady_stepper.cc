@@ -71,6 +71,14 @@ void SteadyStepper::begin(const StateVector& u) {
   measure(u);
 }
 
+// The residual is still measured against the very first one.
+void SteadyStepper::begin_on_new_mesh(const StateVector& u) {
+  for (const std::string& key : {previous_key, best_key})
+    state_.memory.erase(key);
+  state_.memory["cfl"] = std::min(cfl(), 100 * settings_.cfl);
+  begin(u);
+}
+
 void SteadyStepper::measure(const StateVector& u) {
   newton_.set_scales(0, u, rate_);
   newton_.use_local_steps(cfl());

@@ -1,6 +1,7 @@
 // All the settings of one run.
 #pragma once
 
+#include "nsfr/adaptivity/adaptivity_settings.h"
 #include "nsfr/base/communicator.h"
 #include "nsfr/base/parameters.h"
 #include "nsfr/discretization/problem.h"
@@ -13,6 +14,7 @@ struct Case {
   Problem problem;
   TimeSettings time;
   OutputSettings output;
+  AdaptivitySettings adaptivity;
 };
 
 /// Reads every section but Study. Faults go to `parameters`, which the caller then finishes.

@@ -1,6 +1,7 @@
 // A rank's cells as the kernels see them: in batches, one cell to a SIMD lane.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -22,6 +23,21 @@ struct Batch {
   bool curved = false;
   bool at_boundary = false;
   std::size_t geometry = 0; ///< where it starts in BatchedMesh::geometry
+};
+
+/// A hanging face: where its traces are, by face number. Its results go to face numbers of its own,
+/// and to the cells these look like neighbours that hand over a flux.
+struct Mortar {
+  std::uint32_t coarse = 0;
+  /// In the order of the coarse face's corners. One that this rank does not need is `coarse`.
+  std::array<std::uint32_t, 4> fine{};
+  std::uint8_t orientation = 0; ///< of the fine faces, seen from the coarse one
+  /// Its face nodes' weights times their normals, which point out of the coarse cell. They are
+  /// given for the coarse face, then halved along its first direction, then along its second.
+  /// Each of these is [part][face node][component].
+  std::vector<double> areas;
+
+  std::uint32_t face(int part) const { return part == 0 ? coarse : fine[part - 1]; }
 };
 
 /// Where a cell's geometry lies in its list of numbers. An affine cell stores a single node.
@@ -110,6 +126,21 @@ struct BatchedMesh {
   std::size_t face_number(int batch, int face, int lane = 0) const {
     return (static_cast<std::size_t>(batch) * operators.state.n_faces() + face) * width + lane;
   }
+  /// batch × width + lane, for a face of this rank.
+  int position_at(std::size_t face) const {
+    return static_cast<int>(face / face_number(1, 0) * width + face % width);
+  }
+  int n_fine_faces() const { return 1 << (operators.state.dimension - 1); }
+  int n_mortar_batches() const { return static_cast<int>(mortars.size()) / width; }
+  /// Those of the mortars come last. Part 0 is for the coarse cell, and the others for the fine.
+  std::size_t mortar_face(int batch, int part, int lane = 0) const {
+    return sources.size() + n_remote_faces +
+           (static_cast<std::size_t>(batch) * (1 + n_fine_faces()) + part) * width + lane;
+  }
+  std::size_t n_face_numbers() const { return mortar_face(n_mortar_batches(), 0); }
+  bool is_hanging(const FaceSource& source) const {
+    return source.boundary < 0 && source.index >= mortar_face(0, 0);
+  }
   /// Where a batch starts in a vector in the layout of the state.
   std::size_t state_offset(int batch) const {
     return static_cast<std::size_t>(batch) * operators.state_size() * width;
@@ -131,6 +162,9 @@ struct BatchedMesh {
   std::vector<Batch> batches;
   std::vector<FaceSource> sources; ///< by face number
   std::size_t n_remote_faces = 0;
+  std::vector<Mortar> mortars; ///< in whole batches, one to a lane
+  /// Whether a pass may leave batches out. No flux is handed over then.
+  bool has_local_steps = false;
   AlignedVector<double> geometry;
   AlignedVector<float> single_geometry; ///< in its place, for a kernel in single precision
   /// For each orientation, the neighbour's number of each of our face nodes.

@@ -30,8 +30,9 @@ struct FaceDuties {
   bool stores_trace = false;
 };
 
-/// The slots are this rank's traces, other ranks' traces, one for lanes with nothing to store, and
-/// those of the fluxes. The last are used again and again, and so stay in cache.
+/// The slots are this rank's traces, other ranks' traces, the mortars' results, one for lanes with
+/// nothing to store, and those of the fluxes. The last are used again and again, and so stay in
+/// cache.
 struct FacePlan {
   /// Unless `keeps_all_traces`, a face has a trace only if a neighbour reads it.
   FacePlan(const BatchedMesh& mesh, bool keeps_all_traces);

@@ -131,6 +131,23 @@ template <typename Flux, typename State, typename Normal, typename Size, typenam
   prefetches.cursor = cursor;
 }
 
+/// Between any pairs of prepared nodes.
+template <typename State, typename Normal, typename Flux, typename Number>
+[[gnu::flatten, gnu::noinline]] void fill_two_point_fluxes(const Flux flux,
+                                                           const FaceStates<Number> pairs,
+                                                           View<Number> out) {
+  using Node = decltype(flux.node(State()));
+  for (int i = 0; i < pairs.count; ++i) {
+    const Node& a = pairs.inside.template as<Node>()[pairs.inside_node(i)];
+    const Node& b = pairs.outside.template as<Node>()[i];
+    const Normal& normal = pairs.normals.template as<Normal>()[i];
+    if constexpr (has_means<Flux>)
+      out.template as<State>()[i] = flux(a, b, normal, flux.means(a, b));
+    else
+      out.template as<State>()[i] = flux(a, b, normal);
+  }
+}
+
 /// Adds the faces where they are not nodes. A face node exchanges flux with every node of its line,
 /// and hands on the rest.
 template <typename Flux, typename State, typename Normal, typename Size, typename Number>

@@ -49,6 +49,9 @@ struct StageArrays {
   AlignedVector<Scalar<Number>> viscous_traces;
   AlignedVector<Scalar<Number>> signals; ///< of each face's cell
   AlignedVector<Number> viscous_rate;
+  /// With local steps: the integral of each face's outward flux, as [batch][face][variable]. It
+  /// lacks the cell's own half of the viscous flux.
+  AlignedVector<Number> outflows;
   /// How surely a line of nodes holds a jump, from 0 to 1, as [batch][direction][line]. They are
   /// set only in batches that have any.
   AlignedVector<Number> line_troubles;
@@ -76,7 +79,7 @@ struct KernelContext {
         sizes(operators, physics.sizes().viscous),
         plan(mesh, keeps_all_traces(operators)),
         arrays(stage_arrays) {
-    const std::size_t n_faces = mesh.sources.size() + mesh.n_remote_faces;
+    const std::size_t n_faces = mesh.n_face_numbers();
     arrays.slots.resize(plan.n_slots * sizes.trace);
     arrays.viscous_traces.resize(n_faces * sizes.viscous_trace);
     if (options.shock_capturing) {
@@ -87,6 +90,8 @@ struct KernelContext {
       arrays.cell_troubles.resize(mesh.batches.size(), Number(0.));
     }
     arrays.viscous_rate.resize(mesh.batches.size() * sizes.viscous_rate, Number(0.));
+    if (mesh.has_local_steps)
+      arrays.outflows.resize(mesh.sources.size() / mesh.width * operators.n_variables, Number(0.));
   }
 
   BatchGeometry<Number> geometry(int batch) const { return mesh.geometry_of<Number>(batch); }

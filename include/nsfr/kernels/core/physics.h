@@ -99,6 +99,8 @@ public:
   virtual PreparedNodes<Number> prepare_nodes(int count, ConstView<Number> u, bool may_be_mild,
                                               View<Number> nodes) const = 0;
   virtual void difference_lines(const LineWork<Number>& work) const = 0;
+  /// The volume flux, for a `face` whose two sides are prepared nodes that are not mild.
+  virtual void two_point_flux(const FaceStates<Number>& face, View<Number> flux) const = 0;
   virtual void interface_flux(const FaceStates<Number>& face, View<Number> flux) const = 0;
   virtual bool uses_lax_friedrichs() const = 0;
   /// Turns an interface flux into its cautious_flux(), in place.

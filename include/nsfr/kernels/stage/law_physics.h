@@ -60,6 +60,11 @@ public:
     std::visit(difference, volume_flux_);
   }
 
+  void two_point_flux(const Face& face, View<Number> out) const override {
+    std::visit([&](const auto& flux) { fill_two_point_fluxes<U, Normal>(flux, face, out); },
+               volume_flux_);
+  }
+
   void interface_flux(const Face& face, View<Number> flux) const override {
     if (law_.uses_lax_friedrichs())
       fill_face(face, flux, [](const Equation& law, const auto&... states) {

@@ -6,6 +6,7 @@
 
 #include "nsfr/base/parameters.h"
 #include "nsfr/mesh/build/idle_group.h"
+#include "nsfr/mesh/cells/cell_tree.h"
 #include "nsfr/mesh/cells/mesh_source.h"
 
 namespace nsfr {
@@ -31,8 +32,14 @@ struct MeshSettings {
   std::vector<IdleGroup> idle_groups;
   std::vector<FacetedBoundary> faceted_boundaries;
   Formulas mapping; ///< empty, or one formula for each direction
+  /// Whether cells may be halved further, one by one.
+  bool adapts = false;
+  /// Such cells are cut from their root's polynomial, so that halving never changes the domain.
+  /// Otherwise they follow the true geometry.
+  bool keeps_root_shapes = false;
 
-  /// After refinement, and known before any is allocated. A double, so that it cannot overflow.
+  CellTree tree() const { return {dimension, source->n_cells()}; }
+  /// Of the roots, and known before any is allocated. A double, so that it cannot overflow.
   double n_cells() const;
   /// An estimate for the mesh alone, with what every rank replicates.
   double bytes_per_rank(int n_ranks) const;
@@ -47,6 +54,9 @@ struct MeshSettings {
   /// other, cell by cell. Does not depend on the number of ranks.
   Fingerprint fingerprint() const;
 };
+
+/// A periodic box that is one cell across, to stand in for a mesh.
+std::shared_ptr<const MeshSource> row_of_cells(int dimension, std::uint64_t n_cells);
 
 /// Reads the Mesh section, and the mesh file if there is one, since it may set the dimension.
 /// `dimension` is the user's Equation/Dimension. Faults go to `parameters`.

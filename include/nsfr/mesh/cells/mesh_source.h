@@ -65,8 +65,11 @@ public:
   virtual CoarseMesh coarse_mesh(int levels) const = 0;
   virtual CellId id(const FineCell& cell, int levels) const = 0;
 
-  /// As in MeshSettings, but before the mapping.
-  virtual std::vector<Point> points(CellId cell, const std::vector<double>& nodes) const = 0;
+  /// Of the polynomials that give the cells their shape.
+  virtual int order() const = 0;
+  /// As in MeshSettings, but before the mapping, and for a part of a root.
+  virtual std::vector<Point> points(CellId cell, const Subcell& part,
+                                    const std::vector<double>& nodes) const = 0;
   virtual Origin origin(CellId cell) const = 0;
   virtual std::string describe(CellId cell) const = 0;
 };

@@ -10,7 +10,8 @@ namespace nsfr {
 
 /// Counts from 0 without gaps, and is the same on any number of ranks. In a box it runs over the
 /// cells with x fastest. In a file it runs over the file's cells in their order, and within each
-/// over the cells that refinement makes of it, the first local direction fastest.
+/// over the cells that refinement makes of it, the first local direction fastest. Adaptivity
+/// adds further numbers, with gaps; see CellTree.
 using CellId = std::uint64_t;
 
 /// Whole-number coordinates in a block of cells or nodes; zero beyond the dimension.
@@ -21,6 +22,28 @@ std::uint64_t flatten(const Position& position, const Position& extents);
 Position unflatten(std::uint64_t number, const Position& extents);
 /// The extents of a block with n entries in each of `dimension` directions.
 Position cube_extents(int dimension, std::uint64_t n);
+
+/// One of the 2^level parts in each direction that halving makes of a cell.
+struct Subcell {
+  int level = 0;
+  Position position{};
+
+  /// How far along the whole cell, from 0 to 1, the part's coordinate `node` in [-1, 1] lies.
+  long double fraction(int direction, double node) const {
+    return (position[direction] + (1.L + node) / 2) / (std::uint64_t{1} << level);
+  }
+};
+
+/// The cell's number for a corner of one of its faces, both counted with x fastest; and the
+/// inverse.
+constexpr int corner_of_face(int face, int corner) {
+  const int below = (1 << face / 2) - 1;
+  return (corner & below) | face % 2 << face / 2 | (corner & ~below) << 1;
+}
+constexpr int place_on_face(int face, int cell_corner) {
+  const int below = (1 << face / 2) - 1;
+  return (cell_corner & below) | (cell_corner >> 1 & ~below);
+}
 
 struct GroupName {
   std::string name;

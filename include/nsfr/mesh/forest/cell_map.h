@@ -25,7 +25,14 @@ struct LobattoTable {
 class CellMap {
 public:
   /// Of one of this rank's cells, from the support points of the mesh's Mapping.
-  CellMap(const Mesh& mesh, int cell);
+  CellMap(const Mesh& mesh, int cell)
+      : CellMap(mesh.dimension(), mesh.element().degree, mesh.shape(cell)) {}
+  CellMap(int dimension, int degree, std::vector<Point> shape);
+
+  /// The same cell, moved to the origin.
+  CellMap centred() const { return {dimension_, degree_, offsets_}; }
+  /// The places of the Lobatto nodes of a part of the cell.
+  std::vector<Point> shape_of(const Subcell& part) const;
 
   /// To rounding, or to `tolerance` times the cell's longest edge if that is more.
   bool is_affine(double tolerance) const;

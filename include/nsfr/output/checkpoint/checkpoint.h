@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "nsfr/discretization/discretization.h"
 #include "nsfr/output/checkpoint/checkpoint_file.h"
 #include "nsfr/output/diagnostics/recorder.h"
 #include "nsfr/output/diagnostics/summary.h"
@@ -43,11 +44,15 @@ public:
 
   /// Takes the first of `candidates` that is whole, and adds to `notes` what was wrong with those
   /// before it. It is bad input, blamed on `origin`, if none is whole or that one does not fit.
+  /// The discretization gets the checkpoint's cells, and is rebuilt if those are others.
   Checkpoint(const std::vector<std::filesystem::path>& candidates, Use use, const Origin& origin,
-             const NodalSpace& space, std::vector<std::string>& notes);
+             Discretization& space, std::vector<std::string>& notes);
 
   const std::filesystem::path& path() const { return file_->path(); }
   RunPosition position() const;
+  /// The number of cells in the first of `candidates` that has a header; 0 if none has.
+  static double n_cells(const std::vector<std::filesystem::path>& candidates,
+                        const Communicator& communicator);
   /// What makes the stored variables stand for another state than they did, such as "equation
   /// Gamma was 1.4 and is now 1.3".
   std::vector<std::string> changes_of_meaning() const;
@@ -60,11 +65,13 @@ public:
 private:
   std::optional<std::string> open(const std::filesystem::path& path, Use use, const Origin& origin);
   void require_fit(Use use, const Origin& origin) const;
+  void restore_mesh(const Origin& origin);
   std::vector<double> nodes() const;
   std::size_t state_values_per_cell() const;
 
-  const NodalSpace& space_;
+  Discretization& space_;
   std::optional<CheckpointFile> file_;
+  std::optional<CellRecords> records_;
 };
 
 } // namespace nsfr

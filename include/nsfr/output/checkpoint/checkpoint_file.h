@@ -9,11 +9,11 @@
 #include <string>
 #include <vector>
 
-#include "nsfr/mesh/forest/mesh.h"
+#include "nsfr/mesh/forest/cell_records.h"
 
 namespace nsfr {
 
-constexpr std::uint32_t checkpoint_version = 1;
+constexpr std::uint32_t checkpoint_version = 2;
 
 /// Named values as text, in groups.
 using Facts = std::map<std::string, std::string>;
@@ -39,14 +39,14 @@ public:
   double number(const std::string& group, const std::string& name) const;
   std::size_t values_per_cell() const { return values_per_cell_; }
 
-  /// Collective. Checks every cell of a mesh that the checkpoint is known to belong to.
-  void verify(const Mesh& mesh);
-  /// On one rank.
-  std::vector<double> read_cell(CellId id);
+  /// Collective. Each rank reads and checks one stretch of the records, whatever cells it has.
+  CellRecords read_records(const Communicator& communicator);
 
 private:
   std::string read_start();
   void parse(const std::string& start);
+  /// Version 1 has no ids. Its records come in their order.
+  std::size_t id_size() const { return version_ == 1 ? 0 : sizeof(CellId); }
 
   std::filesystem::path path_;
   std::ifstream in_;

@@ -40,6 +40,9 @@ public:
   /// Call before open() and record(). A point outside the mesh is bad input.
   void place_probes(const std::vector<Point>& places, const Origin& origin);
 
+  /// After the mesh has changed.
+  void follow_mesh();
+
   /// Without this call there are no files. A resumed run keeps their rows up to `resumed`, and
   /// history() begins with those.
   void open(RunDirectory& directory, const TimeState& state, const StateVector& u,

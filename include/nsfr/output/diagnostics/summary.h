@@ -14,6 +14,7 @@ struct Timing {
   double seconds_total = 0;
   double seconds_stepping = 0; ///< with the history, but without VTU files and checkpoints
   double ns_per_point_stage = 0;
+  double seconds_adapting = 0; ///< no part of the stepping
 };
 
 struct RunSummary {
@@ -31,6 +32,7 @@ struct RunSummary {
   std::uint64_t rhs_evaluations = 0;
   std::uint64_t cells = 0;
   std::uint64_t points = 0;
+  std::uint64_t point_stages = 0;
   double volume = 0;
   int ranks = 1;
   std::string kernel;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "nsfr/discretization/nodal_space.h"
+#include "nsfr/mesh/forest/cell_records.h"
 #include "nsfr/output/fields/vtu.h"
 
 namespace nsfr {
@@ -31,9 +32,9 @@ public:
   /// For checkpoints: the means and the integrals of the products of fluctuations.
   std::size_t moments_per_cell() const { return n_nodes_ * n_moments_; }
   const double* moments(int cell) const { return &moments_[cell * moments_per_cell()]; }
-  double* moments(int cell) { return &moments_[cell * moments_per_cell()]; }
-  /// Once moments() are restored, and before add() is given the state that they belong to.
-  void restore_duration(double duration) { duration_ = duration; }
+  /// Collective. Starts again on the mesh as it is now, from the moments in each cell's record,
+  /// which begin at entry `first`. Next, add() must be given the state that they belong to.
+  void restore(const CellRecords& records, std::size_t first, double duration);
 
 private:
   void accumulate(const double* sample, double weight, double total_weight, double* moments);

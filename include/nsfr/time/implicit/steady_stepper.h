@@ -17,6 +17,7 @@ public:
 
   TimeState& state() override { return state_; }
   void begin(const StateVector& u) override;
+  void begin_on_new_mesh(const StateVector& u) override;
   /// These two are of the cell with the shortest step.
   double stability_limit(const StateVector& u) override;
   double planned_step(const StateVector& u) override { return cfl() * stability_limit(u); }
