@@ -15,12 +15,19 @@ const std::string travel_key =
 const std::string horizon_key = "adaptation_period"; ///< how far ahead a moving Region is met
 const std::string capped_key = "mesh_is_capped";
 
-/// A gas's shocks and vortices move at no more than about half the sum of its fastest waves.
+/// How many of the finest cells surround a bad one. More of them need fewer adaptations, so cheap
+/// cells get more.
+int margin_of(const Problem& problem) {
+  if (problem.mesh.dimension == 1)
+    return 4;
+  return problem.scheme.shock_capturing && problem.equation().first_momentum >= 0 ? 1 : 2;
+}
+
+/// How many cells the fastest wave may cross between two adaptations. Its speeds are summed over
+/// the directions. In a gas, shocks and vortices move at no more than about half of that.
 double allowed_travel(const Problem& problem) {
-  const int margin = margin_cells(problem.mesh.dimension);
-  if (getenv("A5"))
-    return atof(getenv("A5"));
-  return problem.equation().first_momentum >= 0 && problem.mesh.dimension > 1 ? 2 * margin : margin;
+  const bool is_slower = problem.equation().first_momentum >= 0 && problem.mesh.dimension > 1;
+  return (is_slower ? 3 : 1) * margin_of(problem);
 }
 
 std::string whole_number(double value) {
@@ -88,7 +95,7 @@ bool Adapter::change_within_cap(const ChangePlanner& planner) {
   const std::vector<CellId> before = ids_of(mesh_);
   const auto n_before = static_cast<double>(mesh_.n_cells());
   const SchemeSettings& scheme = discretization_.problem().scheme;
-  Plan plan = planner.all();
+  Plan plan = planner.all(margin_of(discretization_.problem()));
   if (plan.n_cells > cap())
     note_cap();
   // Each attempt leaves more of the cap unplanned.

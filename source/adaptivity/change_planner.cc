@@ -28,7 +28,7 @@ ChangePlanner::ChangePlanner(const Mesh& mesh, const Neighbourhood& neighbourhoo
   for (const Cell& cell : mesh.cells())
     levels_.push_back(cell.level);
   finest_nearby_ = levels_;
-  for (int step = 1; step < mesh.dimension(); ++step)
+  for (int step = 0; mesh.dimension() > 1 && step < mesh.dimension(); ++step)
     finest_nearby_ =
         neighbourhood.spread(finest_nearby_, [](int a, int b) { return std::max(a, b); });
   neighbourhood.complete(levels_);

@@ -5,14 +5,6 @@
 
 namespace nsfr {
 
-/// How many of the finest cells lie between a bad cell and the next level. A feature must not get
-/// through them before the mesh adapts again.
-inline int margin_cells(int dimension) {
-  if (getenv("A4"))
-    return atoi(getenv("A4"));
-  return dimension == 3 ? 2 : 4;
-}
-
 struct Plan {
   std::vector<Change> changes;
   /// All ranks' cells after the changes, without those that keep neighbours within one level.
@@ -26,7 +18,8 @@ public:
   ChangePlanner(const Mesh& mesh, const Neighbourhood& neighbourhood, Verdicts verdicts,
                 std::vector<int> least_levels, int deepest, bool may_join);
 
-  Plan all() const { return plan(0, margin_cells(mesh_.dimension())); }
+  /// `margin` of the finest cells lie between a bad cell and the next level.
+  Plan all(int margin) const { return plan(0, margin); }
   /// Grants the most urgent wishes that `n_cells` allow. To that end it takes cells from the rest.
   Plan within(double n_cells) const;
 
@@ -45,7 +38,7 @@ private:
   int deepest_;
   bool may_join_;
   std::vector<int> levels_;        ///< with other ranks' cells
-  std::vector<int> finest_nearby_; ///< among the cells that share an edge
+  std::vector<int> finest_nearby_; ///< among the cells that touch it
 };
 
 } // namespace nsfr

@@ -10,9 +10,11 @@ namespace {
 constexpr double tolerance = 4e-4;
 /// The top mode that a cell may have in a flow with shocks. They leave noise behind them, which no
 /// finer cell would cure, and an error of first order that dwarfs the rest.
-static const double mode_among_shocks = getenv("A1") ? atof(getenv("A1")) : 2e-2;
+constexpr double mode_among_shocks = 2.5e-2;
 /// A cell holds a shock if the top mode of its pressure exceeds this share of its mean pressure.
-static const double shock_mode = getenv("A2") ? atof(getenv("A2")) : 4e-2;
+constexpr double shock_mode = 5e-2;
+/// A shock's modes, and its noise, hardly shrink with the cell. They are gone below this badness.
+constexpr double harmless_among_shocks = 0.4;
 /// Against the top mode: the weights of a gap between two cells' values, and of the second mode.
 constexpr double gap_weight = 0.25;
 constexpr double second_mode_weight = 0.25;
@@ -59,8 +61,7 @@ public:
     const double allowed = has_shocks ? std::max(smooth_mode, mode_among_shocks) : smooth_mode;
     for (std::size_t cell = 0; cell < shocks.size(); ++cell)
       verdicts.badness[cell] = std::max(verdicts.badness[cell] / allowed, shocks[cell]);
-    verdicts.harmless =
-        has_shocks ? (getenv("A3") ? atof(getenv("A3")) : 0.3) : std::ldexp(0.7, -degree);
+    verdicts.harmless = has_shocks ? harmless_among_shocks : std::ldexp(0.7, -degree);
     return verdicts;
   }
 

@@ -142,10 +142,10 @@ class AdaptiveRuns(RunTestCase):
         self.write_case(Equation={"Name": "advection", "Dimension": 2, "Velocity": "1, 0.5"},
                         Mesh={"Cells": 4}, Scheme={"Degree": 2}, Boundary_default={"Type": "state", "State": layer},
                         Fields={"Exact": layer, "Initial": "0"}, Time={"Integrator": "steady"})
-        self.run_case()
-        coarse = self.summary("out")["errors"]["l2"]["u"]
+        self.run_case("Mesh/Cells=32")
+        uniform = self.summary("out")["errors"]["l2"]["u"]
         self.run_case("Adaptivity/Levels=3")
-        self.assertLess(self.summary("out")["errors"]["l2"]["u"], coarse / 20)
+        self.assertLess(self.summary("out")["errors"]["l2"]["u"], 1.01 * uniform)
         self.assertLess(self.summary("out")["cells"], 32**2 * 0.7)
 
     def test_bad_settings_are_refused_with_their_cause(self):
