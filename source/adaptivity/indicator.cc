@@ -8,13 +8,13 @@ namespace {
 
 /// The error that a cell may have, as a share of how much the flow varies.
 constexpr double tolerance = 4e-4;
-/// The top mode that a cell may have in a flow with shocks. They leave noise behind them, which no
-/// finer cell would cure, and an error of first order that dwarfs the rest.
-constexpr double mode_among_shocks = 2.5e-2;
-/// A cell holds a shock if the top mode of its pressure exceeds this share of its mean pressure.
-constexpr double shock_mode = 5e-2;
+/// The same in a flow with shocks. They leave noise behind them, which no finer cell would cure,
+/// and an error of first order that dwarfs the rest.
+constexpr double tolerance_among_shocks = 7e-3;
+/// A cell holds a shock if its pressure is this many times rougher than that.
+constexpr double shock_roughness = 2;
 /// A shock's modes, and its noise, hardly shrink with the cell. They are gone below this badness.
-constexpr double harmless_among_shocks = 0.4;
+constexpr double harmless_among_shocks = 0.5;
 /// Against the top mode: the weights of a gap between two cells' values, and of the second mode.
 constexpr double gap_weight = 0.25;
 constexpr double second_mode_weight = 0.25;
@@ -51,21 +51,25 @@ public:
     std::vector<double> shocks;
     for (int cell = 0; cell < neighbourhood.n_cells(); ++cell) {
       verdicts.badness.push_back(roughness(cell, neighbourhood.of(cell)));
-      shocks.push_back(shock_strength(cell, neighbourhood.of(cell)) / shock_mode);
+      shocks.push_back(shock_strength(cell, neighbourhood.of(cell)) /
+                       (shock_roughness * allowed_mode(tolerance_among_shocks)));
     }
     const bool has_shocks = mesh_.communicator().any(
         std::any_of(shocks.begin(), shocks.end(), [](double shock) { return shock > 1; }));
-    // The first mode that the cell lacks is about the top one to this power.
-    const int degree = operators_.scheme.degree;
-    const double smooth_mode = std::pow(tolerance, degree / (degree + 1.));
-    const double allowed = has_shocks ? std::max(smooth_mode, mode_among_shocks) : smooth_mode;
+    const double allowed = allowed_mode(has_shocks ? tolerance_among_shocks : tolerance);
     for (std::size_t cell = 0; cell < shocks.size(); ++cell)
       verdicts.badness[cell] = std::max(verdicts.badness[cell] / allowed, shocks[cell]);
-    verdicts.harmless = has_shocks ? harmless_among_shocks : std::ldexp(0.7, -degree);
+    verdicts.harmless =
+        has_shocks ? harmless_among_shocks : std::ldexp(0.7, -operators_.scheme.degree);
     return verdicts;
   }
 
 private:
+  /// The error is about the first mode that a cell lacks, and the modes fall off geometrically.
+  double allowed_mode(double error) const {
+    return std::pow(error, operators_.scheme.degree / (operators_.scheme.degree + 1.));
+  }
+
   bool is_velocity(int c) const {
     const int first = problem_.equation().first_momentum;
     return first >= 0 && c >= first && c < first + mesh_.dimension();
@@ -162,15 +166,17 @@ private:
     return std::max(top, second_mode_weight * std::pow(second, degree / (degree - 1.)));
   }
 
-  /// By the cell's own pressure, so that a shock counts even in the thinnest gas. A scalar has no
-  /// such measure, and goes by its scale.
+  /// By the pressure around the cell, so that a shock counts even in the thinnest gas. A scalar has
+  /// no such measure, and goes by its scale.
   double shock_strength(int cell, ConstView<int> neighbours) const {
     if (!problem_.scheme.shock_capturing)
       return 0;
     const std::vector<int>& positive = problem_.equation().positive_primitives;
     const int c = positive.empty() ? 0 : positive.back();
     const Profile& profile = profiles_[cell * n_ + c];
-    const double size = positive.empty() ? scales_[c] : profile.mean_size;
+    double size = positive.empty() ? scales_[c] : profile.mean_size;
+    for (const int other : neighbours)
+      size = std::max(size, profiles_[other * n_ + c].mean_size);
     return size > 0 ? std::max(profile.top_mode, gap(cell, neighbours, c)) / size : 0;
   }
 

@@ -204,11 +204,11 @@ void DualOperator::differentiate(OtherRanks others, double* product) {
   if (problem_.scheme.shock_capturing)
     update_halo(others, signals_, kernel_->signals(), mesh_.sources.size());
   if (problem_.equation().viscous) {
-    kernel_->join_hanging_faces({0, mesh_.n_mortar_batches()}, MortarWork::viscous_values);
+    kernel_->join_hanging_faces({0, mesh_.n_mortar_batches()}, FaceWork::viscous_values);
     kernel_->prepare_viscous({0, mesh_.n_batches()}, input);
     update_halo(others, viscous_traces_, kernel_->viscous_traces(), mesh_.sources.size());
   }
-  kernel_->join_hanging_faces({0, mesh_.n_mortar_batches()}, MortarWork::fluxes);
+  kernel_->join_hanging_faces({0, mesh_.n_mortar_batches()}, FaceWork::fluxes);
   for (int batch = 0; product != nullptr && batch < mesh_.n_batches(); ++batch) {
     kernel_->store_rate({batch, batch + 1}, input, rate_);
     const ConstView<Simd> pairs = view(rate_).from(mesh_.state_offset(batch)).as<Simd>();

@@ -13,19 +13,24 @@ LocalStepper::LocalStepper(const Problem& problem, SpatialOperator& local)
       rate_(slope_),
       stage_(slope_.size()) {}
 
-int LocalStepper::sort_cells(double time, const StateVector& u, const StepLimits& limits) {
+StepRatios LocalStepper::sort_cells(double time, const StateVector& u, const StepLimits& limits) {
   if (classes_.sort(time, u, limits))
     ledger_.find_borders(classes_.classes());
-  return 1 << classes_.last();
+  return {1 << classes_.last(), std::ldexp(classes_.shortest_share(), classes_.last())};
 }
 
 template <typename ValueAt>
 void LocalStepper::assign(const CellSet::Part& part, View<double> target,
-                          const ValueAt& value_at) const {
+                          const ValueAt value_at) const {
   const auto is_meant = Simd::batch_bool_type::load_unaligned(part.lanes.data());
   const View<Simd> values = target.as<Simd>().block(part.batch, size_);
-  for (int i = 0, size = size_; i < size; ++i)
-    values[i] = select(is_meant, value_at(i), values[i]);
+  const int size = size_;
+  if (all(is_meant))
+    for (int i = 0; i < size; ++i)
+      values[i] = value_at(i);
+  else
+    for (int i = 0; i < size; ++i)
+      values[i] = select(is_meant, value_at(i), values[i]);
 }
 
 LocalStepper::Blends LocalStepper::slower_classes(int step_class, double first,
@@ -64,14 +69,21 @@ void LocalStepper::evaluate(const StageCells& cells, double time, const Take& ta
   local_.driver().exchange_traces();
   if (problem_.equation().viscous) {
     for (const int batch : cells.gradients.mortar_batches)
-      kernel.join_hanging_faces({batch, batch + 1}, MortarWork::viscous_values);
+      kernel.join_hanging_faces({batch, batch + 1}, FaceWork::viscous_values);
     for (const CellSet::Part& part : cells.gradients.parts)
-      kernel.prepare_viscous({part.batch, part.batch + 1}, input);
+      if (part.only_hands_over)
+        kernel.hand_over(part.batch, input, FaceWork::viscous_values);
+      else
+        kernel.prepare_viscous({part.batch, part.batch + 1}, input);
     local_.driver().exchange_viscous_traces();
   }
   for (const int batch : cells.rates.mortar_batches)
-    kernel.join_hanging_faces({batch, batch + 1}, MortarWork::fluxes);
+    kernel.join_hanging_faces({batch, batch + 1}, FaceWork::fluxes);
   for (const CellSet::Part& part : cells.rates.parts) {
+    if (part.only_hands_over) {
+      kernel.hand_over(part.batch, input, FaceWork::fluxes);
+      continue;
+    }
     kernel.store_rate({part.batch, part.batch + 1}, input, rate_);
     take(part);
   }

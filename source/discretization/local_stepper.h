@@ -14,7 +14,7 @@ class LocalStepper final : public LocalSteps {
 public:
   LocalStepper(const Problem& problem, SpatialOperator& local);
 
-  int sort_cells(double time, const StateVector& u, const StepLimits& limits) override;
+  StepRatios sort_cells(double time, const StateVector& u, const StepLimits& limits) override;
   double step(double time, double dt, StateVector& u) override;
 
 private:
@@ -40,7 +40,7 @@ private:
   void evaluate(const StageCells& cells, double time, const Take& take);
   /// In the lanes of `part`: target[i] = value_at(i).
   template <typename ValueAt>
-  void assign(const CellSet::Part& part, View<double> target, const ValueAt& value_at) const;
+  void assign(const CellSet::Part& part, View<double> target, ValueAt value_at) const;
   ConstView<Simd> batch_of(ConstView<double> vector, int batch) const {
     return vector.as<Simd>().block(batch, size_);
   }

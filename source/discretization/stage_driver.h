@@ -37,8 +37,7 @@ public:
     update_traces(u);
     traces_.start(kernel_.traces());
     signals_.start(kernel_.signals());
-    overlap({&traces_, &signals_}, viscous_ ? MortarWork::viscous_values : MortarWork::fluxes,
-            work);
+    overlap({&traces_, &signals_}, viscous_ ? FaceWork::viscous_values : FaceWork::fluxes, work);
   }
   /// The same, or for a viscous law the pass that follows `viscous_work`.
   template <typename ViscousWork, typename Work>
@@ -47,7 +46,7 @@ public:
       return first_pass(u, work);
     first_pass(u, viscous_work);
     viscous_traces_.start(kernel_.viscous_traces());
-    overlap({&viscous_traces_}, MortarWork::fluxes, work);
+    overlap({&viscous_traces_}, FaceWork::fluxes, work);
   }
   template <typename Work>
   void run_stage(const StateVector& u, const StageInput& input, const Work& work) {
@@ -57,7 +56,7 @@ public:
 
 private:
   template <typename Work>
-  void overlap(std::initializer_list<HaloExchange*> exchanges, MortarWork of_mortars,
+  void overlap(std::initializer_list<HaloExchange*> exchanges, FaceWork of_mortars,
                const Work& work) {
     kernel_.join_hanging_faces({0, outer_mortars_.first}, of_mortars);
     work(BatchRange{0, n_inner_ / 2});

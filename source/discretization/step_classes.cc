@@ -54,14 +54,31 @@ int StepClasses::smooth(std::vector<int>& classes) const {
   return last;
 }
 
+double StepClasses::best_shift(const std::vector<double>& doublings) const {
+  constexpr int n_shifts = 4;
+  const int most = last_step_class(problem_.scheme.shock_capturing);
+  std::vector<double> work(n_shifts);
+  for (int k = 0; k < n_shifts; ++k)
+    for (const double of_cell : doublings)
+      work[k] += 1 << (most - step_class(of_cell + 1. * k / n_shifts, most));
+  communicator_.sum(work);
+  for (int k = 1; k < n_shifts; ++k)
+    work[k] *= std::exp2(1. * k / n_shifts) * (1 + least_saving);
+  return static_cast<double>(std::min_element(work.begin(), work.end()) - work.begin()) / n_shifts;
+}
+
 bool StepClasses::sort(double time, const StateVector& u, const StepLimits& limits) {
   const std::vector<double> rates = cell_rates(time, u, limits);
   const double fastest =
       communicator_.max(rates.empty() ? 0 : *std::max_element(rates.begin(), rates.end()));
   const int most = last_step_class(problem_.scheme.shock_capturing);
-  std::vector<int> classes(rates.size());
+  std::vector<double> doublings(rates.size());
   for (std::size_t cell = 0; fastest > 0 && std::isfinite(fastest) && cell < rates.size(); ++cell)
-    classes[cell] = step_class(std::log2(fastest / rates[cell]), most);
+    doublings[cell] = std::log2(fastest / rates[cell]);
+  shift_ = best_shift(doublings);
+  std::vector<int> classes(rates.size());
+  for (std::size_t cell = 0; cell < rates.size(); ++cell)
+    classes[cell] = step_class(doublings[cell] + shift_, most);
   if (!communicator_.any(stages_.empty() || classes != unsmoothed_))
     return false;
   unsmoothed_ = classes;
@@ -74,21 +91,30 @@ bool StepClasses::sort(double time, const StateVector& u, const StepLimits& limi
   return true;
 }
 
-CellSet StepClasses::set_of(const std::vector<unsigned>& flags, int bit) const {
+CellSet StepClasses::set_of(const std::vector<unsigned>& flags, int bit, bool needs_faces) const {
   const CellBatches& cells = local_.cells();
   const BatchedMesh& mesh = cells.batched;
   const auto holds = [&](int position) { return (flags[cells.cell_at(position)] >> bit & 1) != 0; };
+  std::vector<bool> hands_over(mesh.n_batches());
+  const std::vector<FaceRoute>& routes = local_.kernel().face_plan().routes;
+  for (int position = 0; needs_faces && position < cells.n_cells(); ++position)
+    for (int face = 0; holds(position) && face < mesh.operators.state.n_faces(); ++face)
+      if (const std::size_t number = cells.face_at(position, face);
+          routes[number].receives && !mesh.is_hanging(mesh.sources[number]))
+        hands_over[mesh.position_at(mesh.sources[number].index) / mesh.width] = true;
+
   CellSet set;
   for (int batch = 0; batch < mesh.n_batches(); ++batch) {
-    CellSet::Part part{batch, {}};
+    CellSet::Part part{batch, {}, false};
     for (int l = 0; l < mesh.width; ++l)
       part.lanes[l] = holds(batch * mesh.width + l);
-    if (part.lanes == decltype(part.lanes){})
-      continue;
-    set.parts.push_back(part);
-    set.n_cells += mesh.batches[batch].n_cells;
+    part.only_hands_over = part.lanes == decltype(part.lanes){};
+    if (!part.only_hands_over || hands_over[batch])
+      set.parts.push_back(part);
+    if (!part.only_hands_over)
+      set.n_cells += mesh.batches[batch].n_cells;
   }
-  for (std::size_t index = 0; index < mesh.mortars.size(); ++index) {
+  for (std::size_t index = 0; needs_faces && index < mesh.mortars.size(); ++index) {
     const int batch = static_cast<int>(index) / mesh.width;
     for (int part = 0; part <= mesh.n_fine_faces(); ++part)
       if (const std::size_t face = mesh.mortars[index].face(part);
@@ -111,8 +137,8 @@ void StepClasses::make_stages(const std::vector<int>& classes, int last) {
     const Flags near = widen(rates);
     Flags states = is_viscous ? widen(near) : near;
     for (int r = 0; r <= last; ++r)
-      stages_[r].*
-          stage = {set_of(rates, r), is_viscous ? set_of(near, r) : CellSet(), set_of(states, r)};
+      stages_[r].*stage = {set_of(rates, r, true), is_viscous ? set_of(near, r, true) : CellSet(),
+                           set_of(states, r, false)};
     return states;
   };
   Flags own(classes.size()), own_and_above(classes.size());

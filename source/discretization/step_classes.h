@@ -11,6 +11,7 @@ struct CellSet {
   struct Part {
     int batch;
     std::array<bool, width_of<Simd>> lanes;
+    bool only_hands_over; ///< it has none of the cells, but computes the flux at a face of one
   };
   std::vector<Part> parts;
   std::vector<int> mortar_batches; ///< those that touch the cells
@@ -38,6 +39,8 @@ public:
   bool sort(double time, const StateVector& u, const StepLimits& limits);
 
   int last() const { return static_cast<int>(stages_.size()) - 1; }
+  /// Of the step of class 0, over the longest that the fastest cell allows.
+  double shortest_share() const { return std::exp2(-shift_); }
   const Stages& stages(int step_class) const { return stages_[step_class]; }
   /// By position.
   const std::vector<int>& classes() const { return by_position_; }
@@ -45,16 +48,20 @@ public:
 private:
   /// One over the longest stable step of each cell.
   std::vector<double> cell_rates(double time, const StateVector& u, const StepLimits& limits);
+  /// A shorter step for class 0 may let many cells into a higher class. Returns by how many
+  /// halvings, for cells whose steps may be doubled so often.
+  double best_shift(const std::vector<double>& doublings) const;
   /// Lowers classes until neighbours differ by one at most, and drops those that save little.
   int smooth(std::vector<int>& classes) const;
   void make_stages(const std::vector<int>& classes, int last);
   /// Of the cells in whose entry of `flags` the bit is set.
-  CellSet set_of(const std::vector<unsigned>& flags, int bit) const;
+  CellSet set_of(const std::vector<unsigned>& flags, int bit, bool needs_faces) const;
 
   const Problem& problem_;
   SpatialOperator& local_;
   const Communicator& communicator_;
   Neighbourhood neighbourhood_;
+  double shift_ = 0;
   std::vector<int> unsmoothed_, by_position_;
   std::vector<Stages> stages_;
 };

@@ -46,15 +46,15 @@ const Survey& ExplicitStepper::survey(double time, const StateVector& u) {
   return survey_;
 }
 
-int ExplicitStepper::local_factor(const StateVector& u) {
+void ExplicitStepper::sort_cells(const StateVector& u) {
   if (local_steps_)
-    n_local_steps_ = local_steps_->sort_cells(
-        state_.time, u, cfl_control_.limits_of_any_cell(survey(state_.time, u)));
-  return n_local_steps_;
+    ratios_ = local_steps_->sort_cells(state_.time, u,
+                                       cfl_control_.limits_of_any_cell(survey(state_.time, u)));
 }
 
 double ExplicitStepper::stability_limit(const StateVector& u) {
-  return local_factor(u) * cfl_control_.limit(survey(state_.time, u));
+  sort_cells(u);
+  return ratios_.length * cfl_control_.limit(survey(state_.time, u));
 }
 
 double ExplicitStepper::accurate_step(double dt) const {
@@ -62,7 +62,7 @@ double ExplicitStepper::accurate_step(double dt) const {
 }
 
 double ExplicitStepper::planned_step(const StateVector& u) {
-  local_factor(u);
+  sort_cells(u);
   const double dt = accurate_step(
       whole_step(cfl_control_.plan(state_, survey(state_.time, u), u, method_.scratch()).dt));
   return std::isfinite(dt) ? dt : settings_.end - state_.time;
@@ -105,7 +105,7 @@ std::optional<StepFailure> ExplicitStepper::step(StateVector& u, double stop) {
   if (can_retry_)
     start_ = u;
 
-  local_factor(u);
+  sort_cells(u);
   double allowed_dt = whole_step(plan.dt);
   double dt = accurate_step(allowed_dt);
   Attempt attempt = attempt_step(dt, stop, u);
@@ -157,7 +157,7 @@ void ExplicitStepper::integrate(const StepInterval& interval, StateVector& u) {
   } else {
     method_.step(interval, u);
   }
-  state_.rhs_evaluations += std::uint64_t{1} * n_local_steps_ * method_.tableau().n_stages();
+  state_.rhs_evaluations += std::uint64_t{1} * ratios_.n_steps * method_.tableau().n_stages();
 }
 
 double ExplicitStepper::relative_error(const StateVector& u) {

@@ -34,10 +34,10 @@ private:
   double accurate_step(double dt) const;
   const Survey& survey(double time, const StateVector& u);
 
-  /// How many times longer than the fastest cell's step a whole step is: 1 without local steps.
-  int local_factor(const StateVector& u);
+  /// With local steps: sets ratios_.
+  void sort_cells(const StateVector& u);
   /// Of a whole step. A fixed step is one already.
-  double whole_step(double dt) const { return settings_.fixed_step ? dt : n_local_steps_ * dt; }
+  double whole_step(double dt) const { return settings_.fixed_step ? dt : ratios_.length * dt; }
 
   Attempt attempt_step(double dt, double stop, StateVector& u);
   void integrate(const StepInterval& interval, StateVector& u);
@@ -52,7 +52,7 @@ private:
   OdeSystem& system_;
   RungeKutta method_;
   std::unique_ptr<LocalSteps> local_steps_; ///< in place of method_, unless it is null
-  int n_local_steps_ = 1;
+  StepRatios ratios_;
   CflControl cfl_control_;
   ErrorControl error_control_;
   bool can_retry_;

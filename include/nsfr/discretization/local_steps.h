@@ -22,13 +22,18 @@ inline int step_class(double doublings, int last_class) {
   return static_cast<int>(std::clamp(doublings + 0.02, 0., 1. * last_class));
 }
 
+struct StepRatios {
+  int n_steps = 1;   ///< that class 0 takes in a whole step
+  double length = 1; ///< of a whole step, over the step that the fastest cell allows
+};
+
 /// Every call is collective.
 class LocalSteps {
 public:
   virtual ~LocalSteps() = default;
 
-  /// Gives each cell its class, and returns how many steps class 0 then takes in a whole step.
-  virtual int sort_cells(double time, const StateVector& u, const StepLimits& limits) = 0;
+  /// Gives each cell its class.
+  virtual StepRatios sort_cells(double time, const StateVector& u, const StepLimits& limits) = 0;
   /// One whole step. Returns the number of points at which it left out an evaluation of class 0's.
   virtual double step(double time, double dt, StateVector& u) = 0;
 };

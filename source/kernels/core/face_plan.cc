@@ -20,7 +20,7 @@ struct Faces {
   }
   /// Two lanes that meet in the same turn both compute, as two ranks do.
   bool receives(std::size_t face) const {
-    return !mesh.has_local_steps && has_neighbour_here(face) && turn(neighbour(face)) < turn(face);
+    return has_neighbour_here(face) && turn(neighbour(face)) < turn(face);
   }
   bool hands_over(std::size_t face) const {
     return has_neighbour_here(face) && original(face) == face && receives(neighbour(face));

@@ -33,6 +33,18 @@ public:
         context_.arrays.signals);
   }
 
+  void hand_over(int batch, const StageInput& input, FaceWork work) override {
+    const BatchInput<Number> of_batch = this->input_of(input, batch);
+    for (int d = 0; d < context_.operators.state.dimension; ++d) {
+      if (work == FaceWork::viscous_values) {
+        viscous_->share_values(of_batch, d);
+      } else {
+        faces_.turn_to(of_batch, d);
+        faces_.inviscid_flux(face_flux_);
+      }
+    }
+  }
+
   ConstView<double> outflows() const override {
     return view(context_.arrays.outflows).template as<double>();
   }
@@ -82,14 +94,15 @@ public:
            ++face) {
         const int side = face % 2;
         faces_.turn_to(this->input_of(input, batch), face / 2);
-        faces_.apply_boundaries(side, face_flux_, [&](int type, View<Number> values) {
+        const View<Number> flux = view(face_flux_).block(side, context_.sizes.trace);
+        faces_.apply_boundaries(side, flux, [&](int type, View<Number> values) {
           faces_.boundary_flux(type, side, values);
         });
         for (int l = 0; l < context_.mesh.batches[batch].n_cells; ++l)
           if (const FaceSource source = context_.sources(batch, face)[l]; source.boundary >= 0) {
             copy_lane(faces_.normals().block(side, faces_.normals().size() / 2), l, source.index,
                       fluxes.normals);
-            copy_lane(face_flux_, l, source.index, fluxes.inviscid);
+            copy_lane(flux, l, source.index, fluxes.inviscid);
           }
       }
   }
@@ -153,7 +166,7 @@ private:
   CellNorm<Number> norm_{context_};
   CellIntegrals<Number> integrals_{context_};
   AlignedVector<Number> face_flux_ =
-      AlignedVector<Number>(context_.operators.face_size(), Number(0.));
+      AlignedVector<Number>(2 * context_.operators.face_size(), Number(0.));
   AlignedVector<Number> viscous_measures_ = AlignedVector<Number>(
       context_.equation.viscous_diagnostics.size() * context_.operators.quadrature.size());
 };

@@ -49,10 +49,10 @@ public:
     }
   }
 
-  void join_hanging_faces(BatchRange range, MortarWork work) override {
+  void join_hanging_faces(BatchRange range, FaceWork work) override {
     for (int batch = range.first; batch < range.last; ++batch) {
       mortars_->turn_to(batch);
-      if (work == MortarWork::viscous_values)
+      if (work == FaceWork::viscous_values)
         mortars_->share_viscous_values();
       else
         mortars_->share_fluxes();

@@ -25,6 +25,18 @@ ViscousTerms<Number>::ViscousTerms(const KernelContext<Number>& context)
       flux_jumps_(2 * face_size_) {}
 
 template <typename Number>
+void ViscousTerms<Number>::share_values(const BatchInput<Number>& input, int direction) {
+  faces_.turn_to(input, direction);
+  faces_.share(face_values_, 1, [&](int side, View<Number> shared) {
+    const FaceStates<Number> face = faces_.side(side);
+    physics_.interface_variables(face, shared);
+    faces_.apply_boundaries(side, shared, [&](int type, View<Number> values) {
+      physics_.boundary_variables(type, face, values);
+    });
+  });
+}
+
+template <typename Number>
 void ViscousTerms<Number>::take_gradients(const BatchInput<Number>& input,
                                           ConstView<Number> states) {
   input_ = input;
@@ -32,14 +44,7 @@ void ViscousTerms<Number>::take_gradients(const BatchInput<Number>& input,
   physics_.variables(grid.size(), states, variables_);
   coldest_ = Number(0.);
   for (int d = 0; d < grid.dimension; ++d) {
-    faces_.turn_to(input, d);
-    faces_.share(face_values_, 1, [&](int side, View<Number> shared) {
-      const FaceStates<Number> face = faces_.side(side);
-      physics_.interface_variables(face, shared);
-      faces_.apply_boundaries(side, shared, [&](int type, View<Number> values) {
-        physics_.boundary_variables(type, face, values);
-      });
-    });
+    share_values(input, d);
     sweep_weak_derivative<Number>(context_.operators, grid.lines(d, n_viscous_), variables_,
                                   face_values_, {-1, 1}, false, derivatives(d));
     take_penalties(d);

@@ -47,8 +47,8 @@ struct FaceArray {
   std::size_t bytes_per_face = 0;
 };
 
-/// What the cells need of the mortars: before the viscous pass, and before the last pass.
-enum class MortarWork { viscous_values, fluxes };
+/// What is shared at faces: for the viscous pass, and for the last pass.
+enum class FaceWork { viscous_values, fluxes };
 
 /// What a time step needs.
 class StageKernel {
@@ -65,7 +65,7 @@ public:
   /// Sets the traces, troubles and signals, which the passes below expect to be those of their u.
   virtual void take_traces(ConstView<double> u) = 0;
   /// For batches of mortars, whose traces must all have come. Either work passes on the signals.
-  virtual void join_hanging_faces(BatchRange mortars, MortarWork work) = 0;
+  virtual void join_hanging_faces(BatchRange mortars, FaceWork work) = 0;
   /// Comes before each other pass of a viscous law, and sets the viscous traces.
   virtual void prepare_viscous(BatchRange range, const StageInput& input) = 0;
   virtual void store_rate(BatchRange range, const StageInput& input, View<double> dudt) = 0;
@@ -99,6 +99,8 @@ public:
   virtual void limit(View<double> u) = 0;
   /// Takes one batch's traces, after restoring positivity if shocks are captured.
   virtual void renew_traces(int batch, View<double> u) = 0;
+  /// For a batch that a pass leaves out: only the values or fluxes that it hands to later batches.
+  virtual void hand_over(int batch, const StageInput& input, FaceWork work) = 0;
   /// See StageArrays.
   virtual ConstView<double> outflows() const = 0;
   /// Multiplies by (M + K)⁻¹ M.

@@ -24,6 +24,8 @@ public:
 
   /// `states` are those at the quadrature nodes.
   void take_gradients(const BatchInput<Number>& input, ConstView<Number> states);
+  /// The part of that which later batches take over: the values on the faces of one direction.
+  void share_values(const BatchInput<Number>& input, int direction);
   /// If wanted: the law's viscous diagnostics at those nodes.
   void measure(ConstView<Number> states, View<Number> values) const;
   /// Unless `at_boundaries` is empty, it gets their outward flux, as [boundary
