@@ -11,6 +11,8 @@ constexpr double tolerance = 4e-4;
 /// The same in a flow with shocks. They leave noise behind them, which no finer cell would cure,
 /// and an error of first order that dwarfs the rest.
 constexpr double tolerance_among_shocks = 7e-3;
+/// Most of that noise is in the velocity, which therefore counts for only this much.
+constexpr double velocity_among_shocks = 0.4;
 /// A cell holds a shock if its pressure is this many times rougher than that.
 constexpr double shock_roughness = 2;
 /// A shock's modes, and its noise, hardly shrink with the cell. They are gone below this badness.
@@ -47,18 +49,18 @@ public:
     take_scales();
     neighbourhood.complete(profiles_, n_);
 
-    Verdicts verdicts;
-    std::vector<double> shocks;
-    for (int cell = 0; cell < neighbourhood.n_cells(); ++cell) {
-      verdicts.badness.push_back(roughness(cell, neighbourhood.of(cell)));
-      shocks.push_back(shock_strength(cell, neighbourhood.of(cell)) /
-                       (shock_roughness * allowed_mode(tolerance_among_shocks)));
-    }
+    std::vector<double> shocks(neighbourhood.n_cells());
+    for (int cell = 0; cell < neighbourhood.n_cells(); ++cell)
+      shocks[cell] = shock_strength(cell, neighbourhood.of(cell)) /
+                     (shock_roughness * allowed_mode(tolerance_among_shocks));
     const bool has_shocks = mesh_.communicator().any(
         std::any_of(shocks.begin(), shocks.end(), [](double shock) { return shock > 1; }));
     const double allowed = allowed_mode(has_shocks ? tolerance_among_shocks : tolerance);
-    for (std::size_t cell = 0; cell < shocks.size(); ++cell)
-      verdicts.badness[cell] = std::max(verdicts.badness[cell] / allowed, shocks[cell]);
+    velocity_weight_ = has_shocks ? velocity_among_shocks : 1;
+    Verdicts verdicts;
+    for (int cell = 0; cell < neighbourhood.n_cells(); ++cell)
+      verdicts.badness.push_back(
+          std::max(roughness(cell, neighbourhood.of(cell)) / allowed, shocks[cell]));
     verdicts.harmless =
         has_shocks ? harmless_among_shocks : std::ldexp(0.7, -operators_.scheme.degree);
     return verdicts;
@@ -153,7 +155,8 @@ private:
     double top = 0, second = 0;
     for (int c = 0; c < n_; ++c) {
       const Profile& profile = profiles_[cell * n_ + c];
-      const double scale = variation_ * std::max(scales_[c], profile.mean_size);
+      const double scale = variation_ * std::max(scales_[c], profile.mean_size) /
+                           (is_velocity(c) ? velocity_weight_ : 1);
       if (scale > 0) {
         top = std::max(top, std::max(profile.top_mode, gap(cell, neighbours, c)) / scale);
         second = std::max(second, profile.second_mode / scale);
@@ -186,6 +189,7 @@ private:
   int n_;                   ///< variables
   std::vector<double> primitive_, scales_;
   double variation_ = 1;
+  double velocity_weight_ = 1;
   std::vector<Profile> profiles_; ///< as [cell][variable]
 };
 

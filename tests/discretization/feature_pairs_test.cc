@@ -4,8 +4,8 @@
 
 #include <set>
 
+#include "support/adapted_meshes.h"
 #include "support/box_mesh_file.h"
-#include "support/solver.h"
 
 namespace nsfr {
 namespace {
@@ -22,12 +22,14 @@ std::vector<Feature> features(const std::string& turned_mesh) {
           all_quadratures(),
           {{"Scheme/Correction=dg"}, {"Scheme/Correction=plus"}},
           {{}, {"Scheme/Interface flux=roe"}, {"Scheme/Interface flux=hllc"}},
+          {{}, scattered_levels(1, 4)},
           {{}, {"Scheme/Shock capturing=true"}},
           {{}, {"Scheme/Precision=single"}},
           {{},
            {"Time/Integrator=ssprk33"},
            {"Time/Integrator=lsrk412"},
            {"Time/Relaxation=true"},
+           {"Time/Local steps=true"},
            {"Time/Integrator=sdirk2", "Time/Tolerance=1e-12"}},
           {{}, {"Fields/Source=0.1*sin(x - t); 0; 0.1*(y < 1); 0"}},
           {{"Mesh/Periodic=x, y"},
@@ -40,7 +42,7 @@ std::vector<Feature> features(const std::string& turned_mesh) {
 bool is_meant_to_be_refused(const Settings& settings) {
   const auto has = [&](const std::string& setting) { return contains(settings, setting); };
   const bool single = has("Scheme/Precision=single"), captures = has("Scheme/Shock capturing=true");
-  return (has("Time/Integrator=sdirk2") && (single || captures)) ||
+  return (has("Time/Local steps=true") && single) || (has("Time/Integrator=sdirk2") && (single || captures)) ||
          (has("Time/Relaxation=true") && (single || captures || has("Scheme/Correction=plus")));
 }
 
@@ -91,7 +93,7 @@ TEST(FeaturePairsParallel, EachPairWorksOrIsRefused) {
   for (std::size_t a = 0; a < all.size(); ++a)
     for (std::size_t b = 0; b < a; ++b)
       n_pairs += all[a].size() * all[b].size();
-  EXPECT_EQ(tried.size(), n_pairs - 5); // the five that is_meant_to_be_refused() names
+  EXPECT_EQ(tried.size(), n_pairs - 6); // the six that is_meant_to_be_refused() names
 }
 
 } // namespace

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "nsfr/time/implicit/preconditioner.h"
-#include "support/solver.h"
+#include "support/adapted_meshes.h"
 #include "time/vector_operations.h"
 
 namespace nsfr {
@@ -86,6 +86,13 @@ TEST(JacobianParallel, AgreesWithDifferencesForEveryLawAndScheme) {
           expect_central_differences(law + quadrature +
                                      Settings{"Scheme/Correction=" + correction});
   }
+}
+
+TEST(JacobianParallel, AgreesWithDifferencesAcrossHangingFaces) {
+  for (const int dimension : {2, 3})
+    for (const std::string quadrature : {"lobatto", "gauss"})
+      expect_central_differences(gas("navier-stokes", dimension) + scattered_levels(1, dimension) +
+                                 Settings{"Scheme/Quadrature=" + quadrature});
 }
 
 TEST(JacobianParallel, AgreesWithDifferencesAtACapturedShock) {

@@ -13,7 +13,9 @@ import sys
 import tempfile
 import unittest
 
+import meshio
 import numpy as np
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -37,6 +39,10 @@ class Result:
     def sample(self, *names, intervals=6, time=None):
         """The coordinates and fields on an even grid in each cell, as [cell, j, i]."""
         return read_solution(Run(self.path, ""), time).sample(list(names), intervals)
+
+    def mesh(self):
+        """The last VTU file."""
+        return meshio.read(sorted(self.path.glob("*.vtu"))[-1])
 
     def profile(self, name):
         """Of a 1D solution: x in rising order, and the field."""
@@ -78,6 +84,25 @@ class ExampleTest(unittest.TestCase):
     @staticmethod
     def report(title, **figures):
         print(f"\n{title}:", ", ".join(f"{key} {value:.5g}" for key, value in figures.items()))
+
+
+def shedding(run):
+    """The cylinder's Strouhal number, mean drag and mean friction over the last four whole periods,
+    and the times between those, at which the lift rises through zero."""
+    time, lift = run.history["time"], run.history["force_y_cylinder"]
+    before = np.flatnonzero((lift[:-1] < 0) & (lift[1:] >= 0))[-5:]
+    crossings = [np.interp(0, lift[i:i + 2], time[i:i + 2]) for i in before]
+    even = np.linspace(crossings[0], crossings[-1], 1000, endpoint=False)
+    drag, friction = (np.interp(even, time, 2 * run.history[f"{part}_x_cylinder"]).mean()
+                      for part in ("force", "viscous_force"))
+    return 1 / np.diff(crossings).mean(), drag, friction, crossings
+
+
+def draw_cells(axes, values):
+    """From Result.sample(), with straight edges."""
+    corners = [np.stack([values[axis][:, j, i] for axis in "xy"], axis=-1)
+               for j, i in ((0, 0), (0, -1), (-1, -1), (-1, 0), (0, 0))]
+    axes.add_collection(LineCollection(np.stack(corners, axis=1), colors="black", linewidths=0.1))
 
 
 def panels(rows, columns, width, height):

@@ -4,7 +4,7 @@ import unittest
 
 import numpy as np
 
-from examples import ExampleTest, draw_field, keep, panels
+from examples import ExampleTest, draw_field, keep, panels, shedding
 
 
 class Cylinder(ExampleTest):
@@ -13,13 +13,7 @@ class Cylinder(ExampleTest):
         time = run.history["time"]
         drag, lift = (2 * run.history[f"force_{axis}_cylinder"] for axis in "xy")
 
-        # The last four whole periods, between upward zero crossings of the lift.
-        before = np.flatnonzero((lift[:-1] < 0) & (lift[1:] >= 0))[-5:]
-        crossings = [np.interp(0, lift[i:i + 2], time[i:i + 2]) for i in before]
-        even = np.linspace(crossings[0], crossings[-1], 1000, endpoint=False)
-        strouhal = 1 / np.diff(crossings).mean()
-        mean_drag = np.interp(even, time, drag).mean()
-        friction = np.interp(even, time, 2 * run.history["viscous_force_x_cylinder"]).mean()
+        strouhal, mean_drag, friction, crossings = shedding(run)
 
         figure, (top, bottom) = panels(2, 1, 7, 5)
         draw_field(top, run.sample("vorticity"), "vorticity", cmap="RdBu_r", vmin=-2, vmax=2)
@@ -31,7 +25,7 @@ class Cylinder(ExampleTest):
         keep(figure, "cylinder")
 
         self.report("cylinder", strouhal=strouhal, drag=mean_drag, friction=friction,
-                    lift=lift[before[0]:].max())
+                    lift=lift[time > crossings[0]].max())
         self.assertLess(np.ptp(np.diff(crossings)) * strouhal, 0.01, "not yet periodic")
         self.assertAlmostEqual(strouhal, 0.165, delta=0.005)
         self.assertAlmostEqual(mean_drag, 1.35, delta=0.05)

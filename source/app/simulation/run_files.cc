@@ -41,10 +41,14 @@ bool RunFiles::wants_solutions() const {
 }
 
 void RunFiles::guess_writing_times() {
-  constexpr double slow_disk = 50e6;        // bytes of the state a second, for all ranks together
-  constexpr double slow_compression = 10e6; // and for each rank
+  // In bytes of the state a second. A large job has a parallel file system, which a rank cannot
+  // fill alone.
+  constexpr double slow_disk = 50e6, slow_file_system = 5e9;
+  constexpr double slow_rank = 10e6, slow_compression = 10e6;
+  const Communicator& communicator = state_.discretization->mesh().communicator();
   const auto own_bytes = static_cast<double>(state_.u.size() * sizeof(double));
-  checkpoint_seconds_ = state_.discretization->mesh().communicator().sum(own_bytes) / slow_disk;
+  checkpoint_seconds_ = communicator.sum(own_bytes) /
+                        std::clamp(slow_rank * communicator.size(), slow_disk, slow_file_system);
   if (wants_solutions())
     solution_seconds_ = checkpoint_seconds_ + own_bytes / slow_compression;
 }

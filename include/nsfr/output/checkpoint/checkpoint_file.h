@@ -1,4 +1,4 @@
-// The checkpoint format; doc/outputs.md describes it byte by byte.
+// The checkpoint format; doc/checkpoint_format.md describes it byte by byte.
 #pragma once
 
 #include <cstdint>
