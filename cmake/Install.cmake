@@ -11,7 +11,8 @@ install(DIRECTORY examples DESTINATION share/nsfr PATTERN build EXCLUDE)
 install(DIRECTORY doc DESTINATION share/doc/nsfr)
 install(FILES README.md CITATION.cff LICENSE DESTINATION share/doc/nsfr)
 
-# What is installed is promised for good, so it is one header.
+# What is installed in include/ is promised for good, so it is two headers.
+include(cmake/InstallEquations.cmake)
 include(CMakePackageConfigHelpers)
 configure_file(cmake/nsfrConfig.cmake.in package/nsfrConfig.cmake @ONLY)
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/package/nsfrConfigVersion.cmake
@@ -33,7 +34,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # For mpirun and nsfr-plot. CPack adds the shared libraries.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3, python3-numpy, python3-matplotlib (>= 3.6)")
 # For the examples' meshes, and for programs that use the library.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gmsh, libdeal.ii-dev, libcgns-dev, cmake, g++")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gmsh, libdeal.ii-dev, libcgns-dev, libxsimd-dev, libboost-program-options-dev, cmake, g++")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS paraview)
 set(CPACK_NSFR_ARCH "${NSFR_ARCH} ${CMAKE_CXX_FLAGS}")
 set(CPACK_PROJECT_CONFIG_FILE ${PROJECT_SOURCE_DIR}/cmake/RefuseNativePackage.cmake)

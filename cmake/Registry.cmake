@@ -2,7 +2,7 @@
 
 set(templates ${PROJECT_SOURCE_DIR}/source/registry)
 set(generated ${PROJECT_BINARY_DIR}/registry)
-set(NSFR_REGISTRY_SOURCES ${generated}/registry.cc)
+set(NSFR_REGISTRY_SOURCES ${generated}/registry.cc ${templates}/user_registry.cc)
 
 macro(register_equation name class_template)
   string(REPLACE "-" "_" folder ${name})

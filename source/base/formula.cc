@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "base/formula_derivatives.h"
 #include "base/formula_syntax.h"
 #include "base/parsed_formulas.h"
 #include "nsfr/base/text.h"
@@ -27,7 +28,19 @@ std::vector<double> constant_values(const FormulaProgram& program) {
   return values;
 }
 
+bool any_result_varies(const FormulaProgram& program, unsigned with) {
+  return std::any_of(program.results.begin(), program.results.end(),
+                     [&](int node) { return program.nodes[node].varies & with; });
+}
+
 } // namespace
+
+Formulas::Parsed::Parsed(FormulaProgram formulas)
+    : program(std::move(formulas)), values(constant_values(program)) {
+  for (int i = 0; i < static_cast<int>(program.nodes.size()); ++i)
+    if (program.nodes[i].varies && program.nodes[i].operation)
+      varying.push_back(i);
+}
 
 double evaluate_constant(const std::string& text, const Constants& constants) {
   // Most values are plain numbers.
@@ -46,21 +59,19 @@ double evaluate_constant(const std::string& text, const Constants& constants) {
   return value;
 }
 
-Formulas::Formulas(const std::string& text, const Constants& constants, const Origin& origin)
-    : parsed_(std::make_shared<Parsed>()), origin_(origin) {
-  FormulaProgram& program = parsed_->program;
+Formulas::Formulas(const std::string& text, const Constants& constants, const Origin& origin,
+                   const std::vector<std::string>& state)
+    : origin_(origin) {
+  FormulaProgram program;
   try {
-    program = parse_formulas(text, constants, true);
+    program = parse_formulas(text, constants, true, state);
   } catch (const InputFault& bad) {
     throw InputFault(origin, bad.complaint().cause, bad.complaint().remedy);
   }
   if (program.results.size() > max_formulas)
     throw InputFault(origin, "there are more than " + std::to_string(max_formulas) + " formulas",
                      "Give one for each variable");
-  parsed_->values = constant_values(program);
-  for (int i = FormulaProgram::n_variables; i < static_cast<int>(program.nodes.size()); ++i)
-    if (program.nodes[i].varies)
-      parsed_->varying.push_back(i);
+  parsed_ = std::make_shared<Parsed>(std::move(program));
 }
 
 int Formulas::size() const {
@@ -68,11 +79,18 @@ int Formulas::size() const {
 }
 
 bool Formulas::depends_on_time() const {
-  if (!parsed_)
-    return false;
-  const FormulaProgram& program = parsed_->program;
-  return std::any_of(program.results.begin(), program.results.end(),
-                     [&](int node) { return program.nodes[node].varies & FormulaNode::with_time; });
+  return parsed_ && any_result_varies(parsed_->program, FormulaNode::with_time);
+}
+
+bool Formulas::depends_on_state() const {
+  return parsed_ && any_result_varies(parsed_->program, FormulaNode::with_state);
+}
+
+Formulas Formulas::derivatives() const {
+  Formulas result = *this;
+  if (parsed_)
+    result.parsed_ = std::make_shared<Parsed>(derivatives_by_state(parsed_->program));
+  return result;
 }
 
 bool Formulas::may_jump() const {

@@ -26,6 +26,7 @@ public:
   Machine(const FormulaProgram& program, const std::vector<Point>& places, int lanes)
       : plan_(program),
         lanes_(lanes),
+        n_state_variables_(program.n_state_variables),
         block_size_(round_up(places_in_block, lanes)),
         block_stride_(round_up(block_size_, width)),
         n_places_(places.size()),
@@ -51,7 +52,9 @@ public:
     return {columns_[i], columns_[column_stride_ + i], columns_[2 * column_stride_ + i]};
   }
 
-  std::optional<Fault> evaluate(double time, std::size_t first, std::size_t count, double* values) {
+  std::optional<Fault> evaluate(double time, std::size_t first, std::size_t count, double* values,
+                                const double* state) {
+    state_ = state;
     if (const double last = uniforms_[time_index];
         time != last || std::signbit(time) != std::signbit(last))
       set_time(time);
@@ -65,6 +68,8 @@ public:
       if (!is_finite && !fault)
         fault = find_fault(time, first, n);
       values += n * results_.size();
+      if (state_)
+        state_ += n * n_state_variables_;
     }
     return fault;
   }
@@ -89,6 +94,8 @@ private:
   }
 
   BlockOperand operand(Slot slot, std::size_t first) {
+    if (slot.store == Store::state)
+      return {state_ + slot.index * width, n_state_variables_};
     return {address(slot, first), slot.store == Store::uniform ? 0 : 1};
   }
 
@@ -129,13 +136,15 @@ private:
   std::optional<Fault> find_fault(double time, std::size_t first, int count) const {
     for (int i = 0; i < count; ++i)
       for (int f = 0; f < static_cast<int>(results_.size()); ++f)
-        if (!std::isfinite(results_[f].values[i * results_[f].step]))
+        if (!std::isfinite(results_[f].values[(i - i % width) * results_[f].step + i % width]))
           return Fault{f, place(first + i), time};
     return std::nullopt;
   }
 
   FormulaPlan plan_;
   int lanes_;
+  int n_state_variables_;
+  const double* state_ = nullptr; ///< on the current block
   int block_size_;
   std::size_t block_stride_;
   std::size_t n_places_;
@@ -169,8 +178,9 @@ Point FormulaField::place(std::size_t index) const {
 }
 
 std::optional<FormulaField::Fault> FormulaField::evaluate(double time, std::size_t first,
-                                                          std::size_t count, double* values) {
-  return machine_->evaluate(time, first, count, values);
+                                                          std::size_t count, double* values,
+                                                          const double* state) {
+  return machine_->evaluate(time, first, count, values, state);
 }
 
 } // namespace nsfr

@@ -11,7 +11,7 @@ namespace nsfr {
 /// The values of one argument on a block.
 struct BlockOperand {
   const double* values = nullptr;
-  int step = 1; ///< 0 if all points share one value, which then fills one Simd
+  int step = 1; ///< in Simds, from one to the next; 0 if one value fills one for all points
 };
 
 using BlockOperands = std::array<BlockOperand, 3>;

@@ -95,6 +95,8 @@ FormulaPlan::FormulaPlan(const FormulaProgram& program) {
         (node.varies ? time_steps : constant_steps).push_back(step_of(node, slots, slots[i]));
     } else if (node.operation) {
       known[i] = false;
+    } else if (node.varies == FormulaNode::with_state) {
+      slots[i] = {Store::state, i - FormulaProgram::n_variables};
     } else {
       slots[i] = {Store::column, n_columns++};
     }

@@ -12,7 +12,8 @@ struct FormulaPlan {
   enum class Store {
     uniform, ///< one value for all places
     column,  ///< a value for each place, kept for good
-    block    ///< a value for each place of the current block
+    block,   ///< a value for each place of the current block
+    state    ///< a variable of the state, which the caller holds
   };
   struct Slot {
     Store store = Store::uniform;

@@ -4,10 +4,13 @@
 
 namespace nsfr {
 
-ProgramBuilder::ProgramBuilder() {
+ProgramBuilder::ProgramBuilder(int n_state_variables) {
   for (int node = 0; node < FormulaProgram::n_variables; ++node)
     program_.nodes.emplace_back().varies =
         node == FormulaProgram::time_node ? FormulaNode::with_time : FormulaNode::with_place;
+  program_.n_state_variables = n_state_variables;
+  for (int k = 0; k < n_state_variables; ++k)
+    program_.nodes.emplace_back().varies = FormulaNode::with_state;
 }
 
 void ProgramBuilder::add_number(double value) {
@@ -79,9 +82,14 @@ bool ProgramBuilder::end_expression() {
   return is_complete;
 }
 
-void ProgramBuilder::end_formula() {
-  program_.results.push_back(operands_.back());
+int ProgramBuilder::take_operand() {
+  const int node = operands_.back();
   operands_.pop_back();
+  return node;
+}
+
+void ProgramBuilder::end_formula() {
+  program_.results.push_back(take_operand());
 }
 
 } // namespace nsfr

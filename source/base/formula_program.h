@@ -11,7 +11,7 @@ namespace nsfr {
 /// A variable, a number, or an operation on earlier nodes.
 struct FormulaNode {
   /// The bits of `varies`.
-  enum : unsigned { with_place = 1, with_time = 2 };
+  enum : unsigned { with_place = 1, with_time = 2, with_state = 4 };
 
   const Operation* operation = nullptr;
   std::array<int, 3> operands{};
@@ -23,10 +23,11 @@ struct FormulaNode {
 
 /// The operations are those written, in the order written. What is written twice is there once.
 struct FormulaProgram {
-  /// The first nodes are x, y, z and t.
+  /// The first nodes are x, y, z and t. The variables of the state follow them.
   static constexpr int time_node = 3;
   static constexpr int n_variables = 4;
 
+  int n_state_variables = 0;
   std::vector<FormulaNode> nodes;
   std::vector<int> results; ///< the node of each formula
 };
@@ -35,7 +36,7 @@ struct FormulaProgram {
 /// that binds less tightly (Dijkstra's shunting yard), so no length of formula needs recursion.
 class ProgramBuilder {
 public:
-  ProgramBuilder();
+  explicit ProgramBuilder(int n_state_variables = 0);
 
   void add_number(double value);
   void add_variable(int node) { operands_.push_back(node); }
@@ -49,6 +50,8 @@ public:
   bool end_expression();
   /// Replaces the last operands by the function's value.
   void apply(const Operation& operation);
+  /// Removes the last operand, and returns its node. add_variable() can bring that back.
+  int take_operand();
   /// Makes the last operand a result.
   void end_formula();
 

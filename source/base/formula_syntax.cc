@@ -58,8 +58,12 @@ bool takes_any_number(const Operation& function) {
 /// Reads operands and operators in turn, finds the faults, and hands the rest to a builder.
 class Parser {
 public:
-  Parser(std::string text, const NamedNumbers& constants, bool allow_variables)
-      : text_(std::move(text)), constants_(constants), allow_variables_(allow_variables) {}
+  Parser(std::string text, const NamedNumbers& constants, bool allow_variables, const Words& state)
+      : text_(std::move(text)),
+        constants_(constants),
+        allow_variables_(allow_variables),
+        state_(state),
+        builder_(static_cast<int>(state.size())) {}
 
   FormulaProgram read_all() {
     while (!at_end())
@@ -168,6 +172,8 @@ private:
       builder_.add_number(is_pi(name) ? M_PI : constant->second);
     else if (is_variable(name) && allow_variables_)
       builder_.add_variable(name == "t" ? FormulaProgram::time_node : name[0] - 'x');
+    else if (const auto at = std::find(state_.begin(), state_.end(), name); at != state_.end())
+      builder_.add_variable(FormulaProgram::n_variables + static_cast<int>(at - state_.begin()));
     else
       reject_symbol(name);
     position_ += name.size();
@@ -187,6 +193,7 @@ private:
     known = {"pi"};
     if (allow_variables_)
       known.insert(known.end(), {"x", "y", "z", "t"});
+    known.insert(known.end(), state_.begin(), state_.end());
     for (const auto& constant : constants_)
       known.push_back(constant.first);
     fail(position_, "unknown symbol " + cite(name),
@@ -283,6 +290,7 @@ private:
   std::string text_;
   const NamedNumbers& constants_;
   bool allow_variables_;
+  const Words& state_;
   std::size_t position_ = 0;
   std::vector<Group> groups_;
   ProgramBuilder builder_;
@@ -291,12 +299,12 @@ private:
 } // namespace
 
 FormulaProgram parse_formulas(const std::string& text, const NamedNumbers& constants,
-                              bool allow_variables) {
+                              bool allow_variables, const Words& state) {
   if (count_characters(text) > max_formula_length)
     throw InputFault("the formula is longer than the limit of " +
                          std::to_string(max_formula_length) + " characters",
                      "Simplify it, or name its constant parts in Fields/Constants");
-  return Parser(plain_text(text), constants, allow_variables).read_all();
+  return Parser(plain_text(text), constants, allow_variables, state).read_all();
 }
 
 bool can_name_constant(const std::string& name) {

@@ -13,7 +13,8 @@ constexpr int max_formula_nesting = 200;
 
 /// Reads formulas separated by semicolons. Throws InputFault with the column of the first fault.
 FormulaProgram parse_formulas(const std::string& text,
-                              const std::map<std::string, double>& constants, bool allow_variables);
+                              const std::map<std::string, double>& constants, bool allow_variables,
+                              const std::vector<std::string>& state = {});
 
 /// Whether `name` is well formed, and not taken by a variable or pi.
 bool can_name_constant(const std::string& name);

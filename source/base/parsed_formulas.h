@@ -7,6 +7,8 @@
 namespace nsfr {
 
 struct Formulas::Parsed {
+  explicit Parsed(FormulaProgram formulas);
+
   FormulaProgram program;
   std::vector<double> values; ///< of each node, at the last point
   std::vector<int> varying;   ///< the operations that depend on a variable

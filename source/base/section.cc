@@ -126,9 +126,10 @@ std::filesystem::path Section::path(const Key& key) {
   });
 }
 
-Formulas Section::formulas(const Key& key, const std::vector<std::string>& components) {
+Formulas Section::formulas(const Key& key, const std::vector<std::string>& components,
+                           const std::vector<std::string>& state) {
   return read<Formulas>(key, "formulas", {}, [&](const std::string& value) {
-    Formulas result(unquote(value), parameters_->constants_, origin(key.name));
+    Formulas result(unquote(value), parameters_->constants_, origin(key.name), state);
     if (result.size() != static_cast<int>(components.size()))
       throw InputFault("the value has " + counted(result.size(), "component") + ", not " +
                            std::to_string(components.size()),

@@ -25,7 +25,8 @@ OdeTraits traits_of(const Problem& problem) {
   traits.dimension = equation.dimension;
   traits.positive_variables = join(positive, " or ");
   traits.quadratic_entropy = equation.quadratic_entropy;
-  traits.forced = !problem.fields.source.empty() || has_boundary_data || equation.has_body_force;
+  traits.forced = !problem.fields.source.empty() || has_boundary_data || equation.has_body_force ||
+                  !problem.fields.sponge_rate.empty() || !problem.fields.potential.empty();
   traits.limited = problem.scheme.shock_capturing;
   return traits;
 }
@@ -87,6 +88,8 @@ public:
     const InitialValues initial(problem_, *mesh_, local_->options().sensor_scale);
     StateVector u = make_state([&](int cell) { return initial.of_cell(cell); });
     make_startable(u);
+    // So that formula_fault() knows of a source that this state makes infinite.
+    local_->state_sources().at(0, u, {});
     return u;
   }
 
@@ -132,13 +135,14 @@ public:
 
   Survey survey(double time, const StateVector& u) override {
     const RankSurvey own = local_->survey(time, u);
-    rates_ = {own.wave_rate, own.diffusion_rate, own.troubled_rate};
+    rates_ = {own.wave_rate, own.diffusion_rate, own.troubled_rate, own.source_rate};
     communicator_.max(rates_);
     Survey result;
     result.admissible = std::isfinite(rates_[0]);
     result.wave_rate = rates_[0];
     result.diffusion_rate = rates_[1];
     result.troubled_rate = rates_[2];
+    result.source_rate = rates_[3];
     if (!result.admissible)
       result.place = locate(own, rates_[0]);
     return result;
@@ -171,14 +175,16 @@ public:
   }
 
   std::vector<NamedValue> diagnostics(double time, const StateVector& u) override {
-    std::vector<NamedValue> columns =
-        history_values(local_->measure(time, u), problem_.equation(), communicator_);
+    const RankTotals totals = local_->measure(time, u);
+    std::vector<NamedValue> columns = history_values(totals, problem_.equation(), communicator_);
     if (traits_.limited) {
       const std::vector<double> factors = blending_factors(u);
       const double blended =
           std::count_if(factors.begin(), factors.end(), [](double factor) { return factor > 0; });
       columns.push_back({"limited_fraction", communicator_.sum(blended) / mesh_->n_cells()});
     }
+    if (!local_->potential().empty() && problem_.equation().potential == PotentialKind::gravity)
+      columns.push_back({"potential_energy", communicator_.sum(totals.potential_energy)});
     return columns;
   }
 
@@ -196,9 +202,10 @@ private:
 
   void build_cache() {
     const KernelOptions options{problem_.scheme.form, problem_.scheme.shock_capturing,
-                                sensor_scale(problem_, *mesh_)};
+                                sensor_scale(problem_, *mesh_), !problem_.fields.potential.empty()};
     communicator_.fail_together(
         [&] { local_ = std::make_unique<SpatialOperator>(problem_, *mesh_, options); });
+    local_->share_potential(communicator_);
     const GeometryTotals& own = local_->geometry_totals();
     const auto count = [&](std::uint64_t cells) {
       return static_cast<std::uint64_t>(communicator_.sum(static_cast<double>(cells)));
@@ -233,7 +240,7 @@ private:
   std::unique_ptr<Mesh> mesh_;
   std::unique_ptr<SpatialOperator> local_;
   DiscretizationSummary summary_;
-  std::vector<double> rates_ = {0, 0, 0}; ///< kept, so that a step allocates nothing
+  std::vector<double> rates_ = {0, 0, 0, 0}; ///< kept, so that a step allocates nothing
 };
 
 } // namespace

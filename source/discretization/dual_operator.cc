@@ -91,7 +91,11 @@ DualOperator::DualOperator(const Problem& problem, const Communicator& communica
       u_(mesh_.state_offset(mesh_.n_batches())),
       rate_(u_.size()),
       boundary_data_((cells_.boundary_faces.size() + 1) * mesh_.operators.face_size()),
-      batch_values_(graph_.cell_size) {}
+      batch_values_(graph_.cell_size),
+      source_product_(primal.state_sources().empty() ? 0 : graph_.cell_size * mesh_.n_batches()) {
+  if (!primal.potential().empty())
+    kernel_->set_potential(primal.potential().values());
+}
 
 void DualOperator::load_batch(const double* values, int batch, View<Simd> out) const {
   const auto lane_of = [&](int l) {
@@ -141,6 +145,7 @@ void DualOperator::linearize(double time, const StateVector& u) {
   // That an outlet's data follow its mean inflow is left out. It matters only while a jet enters.
   const ConstView<double> data = primal_.outlets().data_for(time, u);
   std::copy(data.begin(), data.end(), boundary_data_.begin());
+  primal_.state_sources().linearize(time, u);
   if (!cells_.halo.empty())
     differentiate(OtherRanks::exchange, nullptr);
 }
@@ -161,7 +166,12 @@ void DualOperator::set_direction(const double* v) {
     const View<Simd> pairs = view(u_).from(mesh_.state_offset(batch)).as<Simd>();
     for (int i = 0; i < graph_.cell_size; ++i)
       pairs[2 * i + 1] = batch_values_[i];
+    if (!source_product_.empty())
+      std::copy(batch_values_.begin(), batch_values_.end(),
+                view(source_product_).block(batch, graph_.cell_size).begin());
   }
+  if (!source_product_.empty())
+    primal_.state_sources().multiply(view(source_product_).as<double>());
 }
 
 void DualOperator::update_halo(OtherRanks others, HaloExchange& halo, const FaceArray& faces,
@@ -180,7 +190,7 @@ void DualOperator::update_halo(OtherRanks others, HaloExchange& halo, const Face
 }
 
 void DualOperator::differentiate(OtherRanks others, double* product) {
-  // The source does not depend on the state, so it has no part in this.
+  // The sources' part is in source_product_.
   const StageInput input{u_, boundary_data_, {}};
   kernel_->take_traces(u_);
   update_halo(others, traces_, kernel_->traces(), kernel_->face_plan().n_own_traces);
@@ -195,6 +205,8 @@ void DualOperator::differentiate(OtherRanks others, double* product) {
     const ConstView<Simd> pairs = view(rate_).from(mesh_.state_offset(batch)).as<Simd>();
     for (int i = 0; i < graph_.cell_size; ++i)
       batch_values_[i] = pairs[2 * i + 1];
+    for (int i = 0; !source_product_.empty() && i < graph_.cell_size; ++i)
+      batch_values_[i] += source_product_[batch * graph_.cell_size + i];
     store_batch(batch_values_, batch, product);
   }
 }

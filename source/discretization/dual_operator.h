@@ -50,6 +50,7 @@ private:
   AlignedVector<double> u_, rate_;
   AlignedVector<double> boundary_data_; ///< ends with a face of zeros, the data's derivative
   AlignedVector<Simd> batch_values_;
+  AlignedVector<Simd> source_product_; ///< of the sources that use the state, if there are any
 };
 
 } // namespace nsfr

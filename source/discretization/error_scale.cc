@@ -1,5 +1,7 @@
 #include "discretization/error_scale.h"
 
+#include "nsfr/equations/point_functions.h"
+
 namespace nsfr {
 namespace {
 
@@ -30,6 +32,27 @@ std::vector<double> moments(const StateVector& vector, const CellBatches& cells,
   return sums;
 }
 
+/// Of a user's own equation nothing tells which variables may be zero throughout. But the entropy's
+/// curvature weighs a change of each in one unit, so all get the size of the weightiest.
+void level_sizes(const PointFunctions& law, const std::vector<double>& mean,
+                 std::vector<double>& sizes) {
+  std::vector<double> curvatures(sizes.size());
+  double weightiest = 0;
+  for (std::size_t c = 0; c < sizes.size(); ++c) {
+    const double step = 1e-6 * sizes[c] + 1e-100;
+    const auto slope_at = [&](double change) {
+      std::vector<double> u = mean;
+      u[c] += change;
+      return law.entropy_variables(law.to_primitive(u))[c];
+    };
+    curvatures[c] = (slope_at(step) - slope_at(-step)) / (2 * step);
+    weightiest = std::max(weightiest, curvatures[c] * square(sizes[c]));
+  }
+  for (std::size_t c = 0; c < sizes.size(); ++c)
+    if (curvatures[c] > 0)
+      sizes[c] = std::sqrt(weightiest / curvatures[c]);
+}
+
 } // namespace
 
 std::vector<double> variable_sizes(const StateVector& u, const CellBatches& cells,
@@ -41,7 +64,9 @@ std::vector<double> variable_sizes(const StateVector& u, const CellBatches& cell
 
   // Momentum may be zero throughout, so it is measured against mass times the wave speed.
   const EquationInfo& equation = model.info();
-  if (equation.first_momentum >= 0) {
+  if (equation.user_functions) {
+    level_sizes(*equation.user_functions, {means.data(), means.data() + sizes.size()}, sizes);
+  } else if (equation.first_momentum >= 0) {
     double* momentum = &sizes[equation.first_momentum];
     double size = 0;
     for (int d = 0; d < equation.dimension; ++d) {

@@ -51,8 +51,7 @@ Complaint ValueRules::complain(const double* values, const std::string& place,
   if (!std::isfinite(values[c]))
     return {origin, names[c] + " is not finite at " + place,
             "Look for a division by zero, or a root or logarithm of a negative number"};
-  return {origin, names[c] + " is " + shortest_text(values[c]) + " at " + place,
-          "It must be positive everywhere"};
+  return {origin, names[c] + " is " + shortest_text(values[c]) + " at " + place, positive_remedy};
 }
 
 std::string describe_moment(const Point& place, int dimension, double time) {
@@ -69,8 +68,8 @@ std::vector<Point> on_own_side(const Formulas& formulas, std::vector<Point> plac
   std::vector<Point> nudged = places;
   for (Point& place : nudged)
     place = place + nudge * (centre - place);
-  // A jump may appear at any time.
-  if (formulas.depends_on_time() && !at_start_only)
+  // A jump may appear at any time, or in any state.
+  if ((formulas.depends_on_time() && !at_start_only) || formulas.depends_on_state())
     return nudged;
 
   const std::size_t n = formulas.size();

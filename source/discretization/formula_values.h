@@ -13,7 +13,9 @@ namespace nsfr {
 struct ValueRules {
   /// For primitive variables.
   explicit ValueRules(const EquationInfo& equation)
-      : names(equation.primitive), positive(equation.positive_primitives) {}
+      : names(equation.primitive),
+        positive(equation.positive_primitives),
+        positive_remedy(equation.positive_remedy) {}
   ValueRules(std::vector<std::string> value_names, std::vector<int> positive_values)
       : names(std::move(value_names)), positive(std::move(positive_values)) {}
 
@@ -24,6 +26,7 @@ struct ValueRules {
 
   std::vector<std::string> names;
   std::vector<int> positive;
+  std::string positive_remedy = EquationInfo().positive_remedy;
 };
 
 /// The earliest time at which a formula has given a value that cannot be used.
@@ -31,6 +34,12 @@ struct FormulaFault {
   double time = 0;
   Complaint complaint;
 };
+
+/// The first if both are of one time.
+inline std::optional<FormulaFault> earlier(const std::optional<FormulaFault>& a,
+                                           const std::optional<FormulaFault>& b) {
+  return b && !(a && a->time <= b->time) ? b : a;
+}
 
 /// "(0.5, 0.25) at t = 2", for messages. The time is left out at 0.
 std::string describe_moment(const Point& place, int dimension, double time);

@@ -1,6 +1,7 @@
 #include "discretization/initial_values.h"
 
 #include "nsfr/base/point.h"
+#include "nsfr/kernels/core/extremes.h"
 #include "nsfr/kernels/core/model.h"
 
 namespace nsfr {
@@ -41,6 +42,8 @@ InitialValues::InitialValues(const Problem& problem, const Mesh& mesh, double sc
                    : quadrature_rule(Quadrature::lobatto, problem.scheme.line.n_nodes())),
       table_(problem.scheme.line.degree, samples_.nodes) {
   const LineScheme& line = problem.scheme.line;
+  if (!problem.fields.potential.empty())
+    potential_.emplace(problem, mesh);
   const bool projects = problem.fields.projects_initial;
   to_state_ =
       basis_values(projects ? Basis::gauss : Basis::lobatto, line.degree, line.state_rule().nodes);
@@ -74,13 +77,52 @@ std::vector<double> InitialValues::to_conserved(const std::vector<Point>& places
   return values;
 }
 
-/// Weighted with J, which keeps a constant as it is.
-std::vector<double> InitialValues::weighted_projection(const CellMap& map,
-                                                       const LobattoTable& table,
-                                                       const Matrix& projection) const {
-  const std::vector<Point> places = map.points(table);
-  const std::vector<double> jacobians = map.jacobians(table);
+void InitialValues::move_to_level(double level, const std::vector<double>& potential,
+                                  std::vector<double>& values) const {
+  for (std::size_t i = 0; i < potential.size(); ++i)
+    problem_.model->lift(level - potential[i], &values[i * n_variables_]);
+}
+
+std::vector<double> InitialValues::at(const Cell& cell, const std::vector<Point>& places) const {
   std::vector<double> values = to_conserved(places, primitive_at(places));
+  if (cell.level && potential_)
+    move_to_level(*cell.level, potential_->exact(cell.index, places), values);
+  return values;
+}
+
+std::vector<double> InitialValues::at_lobatto(const Cell& cell) const {
+  std::vector<Point> places = mesh_.shape(cell.index);
+  if (problem_.fields.initial.may_jump())
+    places =
+        on_own_side(problem_.fields.initial, places, CellMap(mesh_, cell.index).middle(), true);
+  std::vector<double> values = to_conserved(places, primitive_at(places));
+  if (cell.level && potential_)
+    move_to_level(*cell.level, potential_->at_lobatto(cell.index), values);
+  return values;
+}
+
+std::optional<double> InitialValues::level_for(int cell) const {
+  if (!potential_)
+    return std::nullopt;
+  const std::vector<double> potential = potential_->at_lobatto(cell);
+  const double lowest = *std::min_element(potential.begin(), potential.end());
+  const auto spread = [&](const std::vector<double>& values) {
+    Extremes<double> range =
+        extremes<double>(static_cast<int>(potential.size()), n_variables_, values);
+    return range.highest - range.lowest;
+  };
+  const auto at_nodes = [&](std::optional<double> level) {
+    return spread(at_lobatto({cell, level}));
+  };
+  return at_nodes(lowest) <= at_nodes(std::nullopt) ? std::optional(lowest) : std::nullopt;
+}
+
+/// Weighted with J, which keeps a constant as it is.
+std::vector<double> InitialValues::weighted_projection(const Cell& cell, const LobattoTable& table,
+                                                       const Matrix& projection) const {
+  const CellMap map(mesh_, cell.index);
+  const std::vector<double> jacobians = map.jacobians(table);
+  std::vector<double> values = at(cell, map.points(table));
   for (std::size_t i = 0; i < values.size(); ++i)
     values[i] *= jacobians[i / n_variables_];
   values = apply_tensor(projection, mesh_.dimension(), n_variables_, values);
@@ -97,11 +139,10 @@ double InitialValues::size_of(int c, const double* state) const {
   return std::max(std::abs(state[c]), scalar_size_);
 }
 
-bool InitialValues::holds_jump(const CellMap& map, const std::vector<double>& at_lobatto) const {
-  const std::vector<Point> places = map.points(*check_table_);
-  const std::vector<double> exact = to_conserved(places, primitive_at(places));
+bool InitialValues::holds_jump(const Cell& cell, const std::vector<double>& lobatto_values) const {
+  const std::vector<double> exact = at(cell, CellMap(mesh_, cell.index).points(*check_table_));
   const std::vector<double> polynomial =
-      apply_tensor(check_table_->values, mesh_.dimension(), n_variables_, at_lobatto);
+      apply_tensor(check_table_->values, mesh_.dimension(), n_variables_, lobatto_values);
   for (int c = 0; c < n_variables_; ++c) {
     double lowest = HUGE_VAL, highest = -HUGE_VAL, error = 0, size = 0;
     for (std::size_t i = c; i < exact.size(); i += n_variables_) {
@@ -116,28 +157,32 @@ bool InitialValues::holds_jump(const CellMap& map, const std::vector<double>& at
   return false;
 }
 
-std::vector<double> InitialValues::subcell_means(const CellMap& map) const {
+std::vector<double> InitialValues::subcell_means(const Cell& cell) const {
   const int count = samples_per_subcell(mesh_.dimension());
   Matrix means(problem_.scheme.line.n_nodes(), subcell_table_->values.rows());
   for (int j = 0; j < means.columns(); ++j)
     means(j / count, j) = 1. / count;
-  return weighted_projection(map, *subcell_table_, means);
+  return weighted_projection(cell, *subcell_table_, means);
+}
+
+std::vector<double> InitialValues::at_state_nodes(const Cell& cell) const {
+  const std::vector<double> values = problem_.fields.projects_initial
+                                         ? weighted_projection(cell, table_, projection_)
+                                         : at_lobatto(cell);
+  if (subcell_table_ && holds_jump(cell, values))
+    return subcell_means(cell);
+  return apply_tensor(to_state_, mesh_.dimension(), n_variables_, values);
 }
 
 std::vector<double> InitialValues::of_cell(int cell) const {
-  std::vector<double> values;
-  if (problem_.fields.projects_initial) {
-    values = weighted_projection(CellMap(mesh_, cell), table_, projection_);
-  } else {
-    std::vector<Point> places = mesh_.shape(cell);
-    if (problem_.fields.initial.may_jump())
-      places = on_own_side(problem_.fields.initial, places, CellMap(mesh_, cell).middle(), true);
-    values = to_conserved(places, primitive_at(places));
-    if (subcell_table_)
-      if (const CellMap map(mesh_, cell); holds_jump(map, values))
-        return subcell_means(map);
-  }
-  return apply_tensor(to_state_, mesh_.dimension(), n_variables_, values);
+  const std::optional<double> level = level_for(cell);
+  std::vector<double> values = at_state_nodes({cell, level});
+  if (!level || !potential_)
+    return values;
+  const std::vector<double> potential = potential_->at_state(cell);
+  for (std::size_t i = 0; i < potential.size(); ++i)
+    problem_.model->lift(potential[i] - *level, &values[i * n_variables_]);
+  return values;
 }
 
 double sensor_scale(const Problem& problem, const Mesh& mesh) {

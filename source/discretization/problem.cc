@@ -1,5 +1,6 @@
 #include "nsfr/discretization/problem.h"
 
+#include "discretization/forcing_settings.h"
 #include "nsfr/base/formula_field.h"
 #include "nsfr/discretization/boundary_settings.h"
 #include "nsfr/kernels/core/kernel_context.h"
@@ -93,9 +94,11 @@ FieldSettings read_fields(Section& fields, const EquationInfo& equation) {
   settings.exact = fields.formulas(
       {"Exact", "", "The exact solution. It turns error norms on, and is the default for Initial."},
       equation.primitive);
-  settings.source = fields.formulas(
-      {"Source", "", "The right-hand side, with one formula for each conserved variable."},
-      equation.conserved);
+  settings.source = fields.formulas({"Source", "",
+                                     "The right-hand side, with one formula for each conserved "
+                                     "variable. The formulas may use the "
+                                     "primitive variables, named as in probes.csv."},
+                                    equation.conserved, equation.primitive);
   settings.projects_initial = fields.choice<bool>(
       {"Initial method", "interpolate", "Interpolation at the Lobatto nodes, or L2 projection."},
       {{"interpolate", false}, {"project", true}});
@@ -109,10 +112,11 @@ FieldSettings read_fields(Section& fields, const EquationInfo& equation) {
        "Go on from another run's checkpoint on the same mesh, at any degree or correction."});
   settings.initial_checkpoint_origin = fields.origin("Initial checkpoint");
 
-  if (settings.source.empty())
-    fields.ignore("Source method", "there is no source");
   if (settings.initial.empty())
     settings.initial = settings.exact;
+  read_sponge(fields, equation, settings);
+  if (settings.source.empty() && settings.sponge_rate.empty())
+    fields.ignore("Source method", "there is no source");
   if (!settings.initial_checkpoint.empty())
     fields.ignore("Initial method", "the run starts from a checkpoint");
   return settings;
@@ -143,6 +147,7 @@ Problem read_problem_of(Parameters& parameters, const RegisteredEquation* forced
   read_precision(kernel, *problem.model, problem.scheme);
   Section fields = dependent.section("Fields");
   problem.fields = read_fields(fields, problem.equation());
+  read_potential(dependent, problem.equation(), problem.fields);
   if (problem.fields.initial.empty() && problem.fields.initial_checkpoint.empty() &&
       !fields.faulty("Exact") && !fields.faulty("Initial checkpoint"))
     fields.reject("Initial", "the case has no initial state", "Set Initial or Exact");
@@ -178,6 +183,11 @@ double Problem::bytes_per_rank(int n_ranks, int n_vectors) const {
   if (!fields.source.empty())
     per_cell += operators.state_size() +
                 FormulaField::doubles_per_place(fields.source) * operators.quadrature.size();
+  // A sponge keeps its rate, its state, and the places of both. The sum needs a vector too.
+  if (!fields.sponge_rate.empty())
+    per_cell += 2 * operators.state_size() + 8 * operators.state.size();
+  if (!fields.potential.empty())
+    per_cell += 3 * operators.quadrature.size();
   // The workers' buffers are about as large as ten batches.
   const double cells = std::ceil(mesh.n_cells() / n_ranks) + 10 * scheme.kernel.width();
   return mesh.bytes_per_rank(n_ranks) + sizeof(double) * per_cell * cells;

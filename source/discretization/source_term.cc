@@ -1,25 +1,13 @@
 #include "discretization/source_term.h"
 
-#include "nsfr/mesh/forest/cell_map.h"
+#include "discretization/node_places.h"
 
 namespace nsfr {
 namespace {
 
-/// As [batch][quadrature node][lane].
-std::vector<Point> quadrature_places(const Formulas& source, const Mesh& mesh,
-                                     const CellBatches& cells) {
-  const CellOperators& operators = cells.batched.operators;
-  const LobattoTable table(operators.scheme.degree, operators.line.rule.nodes);
-  const std::size_t n_nodes = operators.quadrature.size();
-  const int width = cells.batched.width;
-  std::vector<Point> places(cells.n_positions() * n_nodes);
-  for (int position = 0; position < cells.n_positions(); ++position) {
-    const CellMap map(mesh, cells.cell_at(position));
-    const std::vector<Point> points = on_own_side(source, map.points(table), map.middle(), false);
-    for (std::size_t node = 0; node < n_nodes; ++node)
-      places[(position / width * n_nodes + node) * width + position % width] = points[node];
-  }
-  return places;
+/// StateSources has the formulas if they use the state.
+Formulas source_of_place_and_time(const Problem& problem) {
+  return problem.fields.source.depends_on_state() ? Formulas() : problem.fields.source;
 }
 
 } // namespace
@@ -29,11 +17,13 @@ SourceTerm::SourceTerm(const Problem& problem, const Mesh& mesh, const CellBatch
     : problem_(problem),
       batched_(cells.batched),
       kernel_(kernel),
-      field_(problem.fields.source,
-             problem.fields.source.empty() ? std::vector<Point>()
-                                           : quadrature_places(problem.fields.source, mesh, cells),
+      formulas_(source_of_place_and_time(problem)),
+      field_(formulas_,
+             formulas_.empty()
+                 ? std::vector<Point>()
+                 : node_places(formulas_, batched_.operators.line.rule.nodes, mesh, cells),
              batched_.width),
-      values_(problem.fields.source.empty() ? 0 : batched_.state_offset(batched_.n_batches())),
+      values_(formulas_.empty() ? 0 : batched_.state_offset(batched_.n_batches())),
       samples_(batched_.width * batched_.operators.quadrature_size()),
       sweeper_(static_cast<int>(samples_.size())) {}
 

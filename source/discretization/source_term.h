@@ -1,4 +1,4 @@
-// The formulas of Source, projected to the state's nodes.
+// The formulas of a Source of place and time, projected to the state's nodes.
 #pragma once
 
 #include "discretization/cell_batches.h"
@@ -27,6 +27,7 @@ private:
   const Problem& problem_;
   const BatchedMesh& batched_;
   Kernel& kernel_;
+  Formulas formulas_;
   FormulaField field_; ///< at [batch][quadrature node][lane]
   std::optional<double> time_;
   AlignedVector<double> values_;

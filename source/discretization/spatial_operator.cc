@@ -46,6 +46,8 @@ SpatialOperator::SpatialOperator(const Problem& problem, const Mesh& mesh,
       boundary_data_(problem, mesh, cells_),
       outlets_(problem, cells_, boundary_data_, mesh.communicator()),
       source_(problem, mesh, cells_, *kernel_),
+      state_sources_(problem, mesh, cells_, *kernel_),
+      potential_(problem, mesh, cells_),
       jump_rate_(cells_.batched, *problem.model, *kernel_) {
   if (geometry_totals_.skewed_cells > 0 && problem.scheme.kernel.kind != KernelKind::tuned)
     throw input_error(problem.scheme.kernel_origin,
@@ -57,8 +59,19 @@ SpatialOperator::SpatialOperator(const Problem& problem, const Mesh& mesh,
 
 SpatialOperator::~SpatialOperator() = default;
 
+void SpatialOperator::share_potential(const Communicator& communicator) {
+  if (potential_.empty())
+    return;
+  potential_.find_steps(communicator);
+  communicator.fail_together([&] {
+    kernel_->set_potential(potential_.values());
+    if (single_precision_)
+      single_precision_->kernel->set_potential(potential_.values());
+  });
+}
+
 StageInput SpatialOperator::input_for(double time, const StateVector& u) {
-  return {u, outlets_.data_for(time, u), source_.at(time)};
+  return {u, outlets_.data_for(time, u), state_sources_.at(time, u, source_.at(time))};
 }
 
 StageDriver& SpatialOperator::stepping_driver() {
@@ -80,12 +93,16 @@ void SpatialOperator::advance(const LowStorageStage& stage, StateVector& u, Stat
 RankSurvey SpatialOperator::survey(double time, const StateVector& u) {
   RankSurvey result = stepping_driver().survey(u);
   result.wave_rate = std::max(result.wave_rate, boundary_data_.wave_rate(time));
+  result.source_rate = state_sources_.stiffness(time, u);
   if (jump_rate_.applies()) {
     complete_traces(u);
     result.wave_rate = std::max(result.wave_rate, jump_rate_.largest());
   }
   // A flux may pass over a boundary value that is NaN, so the state alone need not show the fault.
   if (const auto& fault = boundary_data_.fault(); fault && fault->time <= time)
+    result.wave_rate = HUGE_VAL;
+  // Nor need a sponge's rate that has turned negative.
+  if (const auto* fault = state_sources_.sponge_fault(); fault && fault->time <= time)
     result.wave_rate = HUGE_VAL;
   return result;
 }
@@ -155,10 +172,7 @@ bool SpatialOperator::has_finite_traces(const StateVector& u) {
 std::optional<FormulaFault> SpatialOperator::formula_fault(double time) {
   boundary_data_.at(time);
   source_.at(time);
-  const std::optional<FormulaFault>& of_boundary = boundary_data_.fault();
-  const std::optional<FormulaFault>& of_source = source_.fault();
-  return of_source && !(of_boundary && of_boundary->time <= of_source->time) ? of_source
-                                                                             : of_boundary;
+  return earlier(earlier(boundary_data_.fault(), source_.fault()), state_sources_.fault(time));
 }
 
 } // namespace nsfr

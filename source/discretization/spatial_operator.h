@@ -5,8 +5,10 @@
 #include "discretization/boundary_data.h"
 #include "discretization/jump_rate.h"
 #include "discretization/outlets.h"
+#include "discretization/potential_field.h"
 #include "discretization/source_term.h"
 #include "discretization/stage_driver.h"
+#include "discretization/state_sources.h"
 
 namespace nsfr {
 
@@ -17,11 +19,16 @@ public:
   SpatialOperator(const Problem& problem, const Mesh& mesh, const KernelOptions& options);
   ~SpatialOperator();
 
+  /// Collective, and the first call. Gives the kernels the potential, if there is one.
+  void share_potential(const Communicator& communicator);
+
   const KernelOptions& options() const { return options_; }
   const CellBatches& cells() const { return cells_; }
   const GeometryTotals& geometry_totals() const { return geometry_totals_; }
   const BoundaryData& boundary_data() const { return boundary_data_; }
   Outlets& outlets() { return outlets_; }
+  const PotentialField& potential() const { return potential_; }
+  StateSources& state_sources() { return state_sources_; }
   Kernel& kernel() { return *kernel_; }
 
   // In the scheme's precision:
@@ -59,6 +66,8 @@ private:
   BoundaryData boundary_data_;
   Outlets outlets_;
   SourceTerm source_;
+  StateSources state_sources_;
+  PotentialField potential_;
   JumpRate jump_rate_;
 
   BoundaryFluxes boundary_fluxes_;

@@ -70,6 +70,8 @@ double CflControl::limit(const Survey& survey) const {
         euler_steps(settings_.integrator) > 0 ? 1 : survey.troubled_rate / survey.wave_rate;
     rate += share * std::max(rate_of(survey, troubled_limits_) - rate, 0.);
   }
+  // Over one time constant every integrator follows a decay or a rotation well.
+  rate += survey.source_rate;
   return rate > 0 ? 1 / rate : infinity;
 }
 

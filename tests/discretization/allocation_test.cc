@@ -46,7 +46,9 @@ TEST(AllocationParallel, AStageAllocatesNothing) {
                          "Mesh/Periodic=x",
                          "Boundary y-/Type=no-slip-wall",
                          "Boundary y+/Type=state"};
-  for (const Settings& law : {viscous_gas, Settings{"Fields/Initial=1"},
+  const Settings forces{"Fields/Source=0; -velocity_x; 0; 0", "Fields/Sponge rate=x*t",
+                        "Fields/Potential=0.1*x"};
+  for (const Settings& law : {viscous_gas, viscous_gas + forces, Settings{"Fields/Initial=1"},
                               Settings{"Fields/Initial=1", "Scheme/Kernel=matrix-weak"}})
     for (const Settings& quadrature : all_quadratures()) {
       const std::size_t at_start = n_allocations;

@@ -56,7 +56,8 @@ class InstallTest(CommandTest):
         (self.directory / "link").symlink_to(prefix / "bin/nsfr-plot")
         self.assertIn("profile.png", self.call("./link", "output/dam_break").stdout)
         self.assertEqual(sorted(prefix.rglob("*")), files)
-        self.assertEqual(list(prefix.rglob("*.h")), [prefix / "include/nsfr/simulation.h"])
+        self.assertEqual(sorted(path.name for path in (prefix / "include").rglob("*.h")),
+                         ["equation.h", "simulation.h"])
 
         if "GMSH_PROGRAM-NOTFOUND" not in (BUILD / "CMakeCache.txt").read_text():
             for geometry in examples.rglob("*.geo"):

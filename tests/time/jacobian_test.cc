@@ -67,6 +67,21 @@ void expect_central_differences(const Settings& settings) {
       << join(settings, "\n");
 }
 
+TEST(JacobianParallel, AgreesWithDifferencesUnderSourcesSpongesGravityAndBeds) {
+  const Settings forces{
+      "Fields/Source=t*density^2; -velocity_x*hypot(velocity_x, velocity_y); x*pressure; "
+      "exp(pressure)",
+      "Fields/Sponge rate=x^2", "Fields/Potential=y + sin(x)", "Mesh/Periodic=y"};
+  const Settings filtered{"Scheme/Correction=plus", "Fields/Source method=filtered"};
+  const Settings lake{"Equation/Name=shallow-water", "Fields/Initial=1; 0.4; 0.2",
+                      "Fields/Bottom=0.2*x*y", "Mesh/Periodic=y", "Boundary default/Type=state"};
+  for (const Settings& quadrature : all_quadratures()) {
+    expect_central_differences(gas("euler", 2) + forces + quadrature);
+    expect_central_differences(gas("navier-stokes", 2) + forces + filtered + quadrature);
+    expect_central_differences(curved_box(2) + lake + quadrature);
+  }
+}
+
 TEST(JacobianParallel, AgreesWithDifferencesForEveryLawAndScheme) {
   for (int dimension = 1; dimension <= 3; ++dimension) {
     const Settings open = curved_box(dimension) + Settings{"Boundary default/Type=state"};

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "nsfr/base/error.h"
 #include "nsfr/base/point.h"
@@ -19,12 +20,18 @@ double evaluate_constant(const std::string& text, const Constants& constants = {
 class Formulas {
 public:
   Formulas() = default;
-  /// Throws InputFault, which gives the column of the fault.
-  Formulas(const std::string& text, const Constants& constants, const Origin& origin);
+  /// Throws InputFault, which gives the column of the fault. The formulas may also use the
+  /// variables that `state` names, unless a constant has the same name. Only a FormulaField can set
+  /// those.
+  Formulas(const std::string& text, const Constants& constants, const Origin& origin,
+           const std::vector<std::string>& state = {});
 
   int size() const;
   bool empty() const { return size() == 0; }
   bool depends_on_time() const;
+  bool depends_on_state() const;
+  /// Of each formula by each variable of the state, as [formula][variable].
+  Formulas derivatives() const;
   /// Whether they compare or round anything that depends on the place.
   bool may_jump() const;
   const Origin& origin() const { return origin_; }

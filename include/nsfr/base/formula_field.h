@@ -41,7 +41,10 @@ public:
     return evaluate(time, 0, n_places(), values);
   }
   /// The same for `count` places from `first` on, which must be whole groups.
-  std::optional<Fault> evaluate(double time, std::size_t first, std::size_t count, double* values);
+  /// Formulas of the state need `state` at these places, laid out like the values, and a Simd's
+  /// lanes.
+  std::optional<Fault> evaluate(double time, std::size_t first, std::size_t count, double* values,
+                                const double* state = nullptr);
 
 private:
   static const FormulaProgram& program_of(const Formulas& formulas);

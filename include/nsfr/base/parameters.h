@@ -66,7 +66,9 @@ public:
   /// Resolved against the file that set it; empty if the key is.
   std::filesystem::path path(const Key& key);
   /// One formula for each of `components`, which names them in messages; or none.
-  Formulas formulas(const Key& key, const std::vector<std::string>& components);
+  /// They may use the variables that `state` names.
+  Formulas formulas(const Key& key, const std::vector<std::string>& components,
+                    const std::vector<std::string>& state = {});
 
   /// The index of the word in `words`; -1 if the key is empty or bad and has no default.
   int word(const Key& key, const std::vector<std::string>& words);

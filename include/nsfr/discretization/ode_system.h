@@ -29,6 +29,8 @@ struct Survey {
   double diffusion_rate = 0;
   /// With shock capturing: the largest product of a cell's wave rate and its trouble, from 0 to 1.
   double troubled_rate = 0;
+  /// How fast the sources change with the state: the largest eigenvalue of their Jacobian.
+  double source_rate = 0;
   /// False if a value is not finite, or one such as density is not positive.
   bool admissible = true;
   Point place{}; ///< of a node that is not admissible

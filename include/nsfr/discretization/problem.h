@@ -28,9 +28,18 @@ struct SchemeSettings {
 };
 
 struct FieldSettings {
-  Formulas initial; ///< primitive variables; empty only if the run starts from a checkpoint
-  Formulas exact;   ///< primitive variables, or empty
-  Formulas source;  ///< conserved variables, or empty
+  bool sources_depend_on_time() const {
+    return source.depends_on_time() || sponge_rate.depends_on_time() ||
+           sponge_state.depends_on_time();
+  }
+
+  Formulas initial;      ///< primitive variables; empty only if the run starts from a checkpoint
+  Formulas exact;        ///< primitive variables, or empty
+  Formulas source;       ///< conserved variables, or empty; may depend on the primitive ones
+  Formulas sponge_rate;  ///< one formula, or empty
+  Formulas sponge_state; ///< primitive variables
+  Formulas potential;    ///< of gravity, or the bed's height; one formula of place, or empty
+  bool uniform_gravity = false; ///< so the potential has no steps, not even at periodic faces
   bool projects_initial = false;
   bool filters_source = false;
   std::filesystem::path initial_checkpoint;

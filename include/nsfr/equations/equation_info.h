@@ -1,6 +1,7 @@
 // What the rest of the program knows of a conservation law without its types.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -9,6 +10,12 @@
 namespace nsfr {
 
 enum class Form { split, conservative, classical_split };
+
+/// What a given function of place, the potential, stands for in a law: gravity, or the bed's
+/// height.
+enum class PotentialKind { none, gravity, bed };
+
+class PointFunctions;
 
 /// A named scalar (one component) or vector (one component for each direction).
 struct Field {
@@ -35,11 +42,16 @@ struct EquationInfo {
   std::vector<Diagnostic> diagnostics;
   std::vector<std::string> viscous_diagnostics; ///< integrals that need gradients
   std::vector<int> positive_primitives;         ///< those that input must give above zero
+  std::string positive_remedy = "It must be positive everywhere";
   /// The physical constants, with their keys: a resumed run must keep them.
   std::vector<std::pair<std::string, double>> constants;
   /// Of the conserved variables, where the `dimension` components of momentum start; -1 if none.
   int first_momentum = -1;
   LinearFlux linear_flux = LinearFlux::upwind;
+  PotentialKind potential = PotentialKind::none;
+  /// The entropy has the further term: this factor × the first variable × the potential.
+  double potential_in_entropy = 0;
+  std::shared_ptr<const PointFunctions> user_functions; ///< only of a user's own equation
   bool quadratic_entropy = false;
   bool viscous = false;
   bool has_body_force = false;

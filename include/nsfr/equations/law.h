@@ -19,6 +19,10 @@ struct Law {
   /// The last so many variables have viscous fluxes.
   static constexpr int n_viscous = 0;
   static constexpr bool is_scalar = false;
+  /// Has a nonconservative_flux() that acts without a potential.
+  static constexpr bool has_nonconservative_flux = false;
+  /// If it takes one, it has a nonconservative_flux(), lifted() and lift_flux().
+  static constexpr PotentialKind potential = PotentialKind::none;
   static constexpr bool takes_body_force = false;
   static constexpr bool has_single_precision = false;
   /// Has velocity_and_sound(), with which shock capturing tells compression from shear.

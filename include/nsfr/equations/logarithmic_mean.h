@@ -60,4 +60,15 @@ private:
   }
 };
 
+/// For a caller that keeps no logarithms. It takes one only if the arguments are far apart.
+template <typename T>
+T logarithmic_mean(const T& a, const T& b) {
+  constexpr double ratio = MildLogarithmicMean<T>::greatest_ratio;
+  const MildLogarithmicMean<T> mild(a, b);
+  const auto is_far = abs(mild.u) > T((ratio - 1) / (ratio + 1));
+  if (!any(is_far))
+    return mild.value();
+  return select(is_far, T((b - a) / log(T(b / a))), mild.value());
+}
+
 } // namespace nsfr

@@ -15,6 +15,7 @@ struct RegisteredEquation {
   std::unique_ptr<Model> (*read)(Parameters& parameters, int dimension, Form form);
 };
 
-const std::vector<RegisteredEquation>& registered_equations();
+/// The first is the default.
+std::vector<RegisteredEquation>& registered_equations();
 
 } // namespace nsfr

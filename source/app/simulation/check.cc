@@ -8,6 +8,7 @@
 #include "app/simulation/run_state.h"
 #include "nsfr/app/simulation/console.h"
 #include "nsfr/base/text.h"
+#include "nsfr/equations/point_functions.h"
 #include "nsfr/time/output_clock.h"
 #include "nsfr/time/step_forecast.h"
 
@@ -114,6 +115,24 @@ void describe_step(RunState& state, std::ostream& out) {
     describe_later_steps(state, step, out);
 }
 
+/// Of a user's own equation. Throws if it fails any.
+std::string describe_identities(const EquationInfo& equation) {
+  if (!equation.user_functions)
+    return "";
+  std::ostringstream text;
+  text.precision(1);
+  text << "identities  on random states, with the largest relative error of each\n";
+  std::vector<Complaint> failures;
+  for (const IdentityResult& result : check_identities(equation)) {
+    text << "            " << std::scientific << result.error << "  " << result.identity << "\n";
+    if (!result.holds())
+      failures.push_back({{equation.name, 0, ""}, result.failure(), "Correct its header"});
+  }
+  if (!failures.empty())
+    throw input_error(failures);
+  return text.str();
+}
+
 void start(RunState& state, std::vector<Complaint>& warnings) {
   state.start();
   warnings.insert(warnings.end(), state.warnings.begin(), state.warnings.end());
@@ -129,11 +148,13 @@ void check_setup(const Case& settings, const Communicator& communicator,
 
 void check_case(const Case& settings, const Communicator& communicator, std::ostream& out,
                 std::vector<Complaint>& warnings) {
+  const std::string identities = describe_identities(settings.problem.equation());
   RunState state(settings, communicator, false);
   start(state, warnings);
 
   std::ostringstream text;
   text << describe_size(*state.discretization) << "\n";
+  text << identities;
   describe_mesh(*state.discretization, text);
   describe_scheme(*state.discretization, text);
   describe_step(state, text);

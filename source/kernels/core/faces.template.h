@@ -189,7 +189,34 @@ void FacePair<Number>::boundary_flux(int type, int s, View<Number> flux) {
 }
 
 template <typename Number>
+void FacePair<Number>::two_sided_flux(int s, View<Number> flux) {
+  const FaceStates<Number> states = side(s);
+  const ConstView<Number> rises = context_.arrays.potential.rises(input_.batch, face(s));
+  FaceStates<Number> level = states;
+  if (!rises.empty()) {
+    const View<Number> inside = view(lifted_).block(0, size_), outside = view(lifted_).from(size_);
+    nonconservative_->lift(states.inside, states.inside_nodes, rises.block(0, n_nodes_), inside);
+    nonconservative_->lift(states.outside, {}, rises.from(n_nodes_), outside);
+    level = {n_nodes_, inside, outside, states.normals, {}, states.normal_step};
+  }
+  context_.physics.interface_flux(level, flux);
+  make_cautious(s, level, flux);
+  apply_boundaries(s, flux, [&](int type, View<Number> values) {
+    context_.physics.boundary_flux(type, level, values);
+    if (type == state_boundary)
+      make_cautious(s, level, values);
+  });
+  Number meets_state(0.);
+  for (int l = 0; l < width; ++l)
+    lane(meets_state, l) = context_.sources(input_.batch, face(s))[l].boundary <= state_boundary;
+  nonconservative_->split_flux(states, rises, meets_state, flux, outside_flux_);
+}
+
+template <typename Number>
 void FacePair<Number>::inviscid_flux(View<Number> flux) {
+  if (nonconservative_)
+    return share(
+        flux, -1, [&](int s, View<Number> of_side) { two_sided_flux(s, of_side); }, outside_flux_);
   const Physics<Number>& physics = context_.physics;
   share(flux, -1, [&](int s, View<Number> of_side) {
     const FaceStates<Number> states = side(s);

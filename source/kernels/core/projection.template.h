@@ -53,6 +53,16 @@ ConstView<Number> Projection<Number>::entropy_coefficients(int batch, ConstView<
 }
 
 template <typename Number>
+ConstView<Number> Projection<Number>::entropy_gradient(int batch, ConstView<Number> u) {
+  const ConstView<Number> gradient = entropy_coefficients(batch, u);
+  const ConstView<Number> potential = context_.arrays.potential.at_state(batch);
+  for (std::size_t i = 0; i < potential.size(); ++i)
+    coefficients_[i * context_.operators.n_variables] +=
+        context_.equation.potential_in_entropy * potential[i];
+  return gradient;
+}
+
+template <typename Number>
 ConstView<Number> Projection<Number>::volume_states(int batch, ConstView<Number> u) {
   const CellOperators& operators = context_.operators;
   if (!projects_entropy_ || !operators.overintegrated())

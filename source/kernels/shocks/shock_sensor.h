@@ -24,6 +24,9 @@ public:
 private:
   /// Fills roughness_ and steepness_. Returns false if no line can be troubled.
   bool measure_lines(ConstView<Number> values, int components, ConstView<Number> inverse_sizes);
+  /// A fluid at rest in a potential is no jump, however rough the bed. So this measures the lines
+  /// again with all nodes moved to one level, and keeps the lesser of each measure.
+  void discount_potential(int batch, ConstView<Number> states);
   /// Fills compression_ with -J ∇·u / c at each node. An expansion counts for a part of that,
   /// and vorticity lessens it.
   void measure_compression(int batch, ConstView<Number> states);
@@ -36,6 +39,8 @@ private:
   /// For each line: the top modes of the last quantity, and the top mode of any.
   AlignedVector<Number> roughness_, steepness_;
   AlignedVector<Number> inverse_sizes_, modes_, velocities_, slopes_, sound_speeds_, compression_;
+  AlignedVector<Number> rises_, level_states_, level_quantities_, plain_roughness_,
+      plain_steepness_;
 };
 
 } // namespace nsfr

@@ -32,6 +32,13 @@ ShockSensor<Number>::ShockSensor(const KernelContext<Number>& context)
       slopes_(context.operators.state.dimension * velocities_.size()),
       sound_speeds_(context.operators.quadrature.size()),
       compression_(sound_speeds_.size()) {
+  if (context.options.has_potential) {
+    rises_.resize(context.operators.quadrature.size());
+    level_states_.resize(context.operators.quadrature_size());
+    level_quantities_.resize(rises_.size() * context.physics.sizes().positive);
+    plain_roughness_.resize(roughness_.size());
+    plain_steepness_.resize(roughness_.size());
+  }
   const Matrix& modes = context.operators.to_top_modes;
   for (int row = 0; row < modes.rows(); ++row) {
     double sum = 0;
@@ -68,6 +75,24 @@ bool ShockSensor<Number>::measure_lines(ConstView<Number> values, int components
     }
   }
   return any(roughest > Number(least_shock) || steepest > Number(least_contact));
+}
+
+template <typename Number>
+void ShockSensor<Number>::discount_potential(int batch, ConstView<Number> states) {
+  const ConstView<Number> potential = context_.arrays.potential.at_quadrature(batch);
+  const int n_nodes = static_cast<int>(potential.size());
+  const Number lowest = extremes<Number>(n_nodes, 1, potential).lowest;
+  for (int i = 0; i < n_nodes; ++i)
+    rises_[i] = lowest - potential[i];
+  context_.nonconservative()->lift(states, {}, rises_, level_states_);
+  context_.physics.positive_quantities(n_nodes, level_states_, level_quantities_);
+  roughness_.swap(plain_roughness_);
+  steepness_.swap(plain_steepness_);
+  measure_lines(level_quantities_, context_.physics.sizes().positive, inverse_sizes_);
+  for (std::size_t l = 0; l < roughness_.size(); ++l) {
+    roughness_[l] = min(roughness_[l], plain_roughness_[l]);
+    steepness_[l] = min(steepness_[l], plain_steepness_[l]);
+  }
 }
 
 template <typename Number>
@@ -150,6 +175,8 @@ void ShockSensor<Number>::assess(int batch, ConstView<Number> states,
                               : measure_lines(quantities.values, quantities.count, inverse_sizes_)))
     return;
 
+  if (context_.options.has_potential)
+    discount_potential(batch, states);
   if (has_sound_)
     measure_compression(batch, states);
   const NodeGrid& grid = context_.operators.quadrature;

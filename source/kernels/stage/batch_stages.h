@@ -31,6 +31,10 @@ public:
       viscous_.emplace(context_);
   }
 
+  void set_potential(const PotentialValues& values) override {
+    arrays_.potential.set(values, context_.mesh);
+  }
+
   const FacePlan& face_plan() const override { return context_.plan; }
   FaceArray traces() override { return face_array(arrays_.slots, context_.sizes.trace); }
   FaceArray viscous_traces() override {

@@ -27,6 +27,8 @@ public:
   double integral(int batch, ConstView<Number> values, int components, int first) const;
 
 private:
+  /// Of the first variable times the potential.
+  double potential_energy(int batch, ConstView<Number> u) const;
   double minimum(ConstView<Number> values, int components, int first) const;
   ConstView<Number> measure(ConstView<Number> states);
 
@@ -87,10 +89,22 @@ ConstView<Number> CellIntegrals<Number>::measure(ConstView<Number> states) {
 }
 
 template <typename Number>
+double CellIntegrals<Number>::potential_energy(int batch, ConstView<Number> u) const {
+  const BatchGeometry<Number> geometry = context_.geometry(batch);
+  const ConstView<Number> potential = context_.arrays.potential.at_state(batch);
+  Number result(0.);
+  for (std::size_t i = 0; i < potential.size(); ++i)
+    result += context_.operators.state_weights[i] * u[i * context_.operators.n_variables] *
+              potential[i] / geometry.inverse_jacobian(i);
+  return sum(batch, result);
+}
+
+template <typename Number>
 double CellIntegrals<Number>::entropy(int batch, ConstView<Number> u) {
   if (context_.equation.quadratic_entropy)
     return 0.5 * entropy_slope(batch, u, u);
-  return integral(batch, measure(projection_.interpolated(u)), n_measures_, 0);
+  return integral(batch, measure(projection_.interpolated(u)), n_measures_, 0) +
+         context_.equation.potential_in_entropy * potential_energy(batch, u);
 }
 
 template <typename Number>
@@ -98,14 +112,13 @@ double CellIntegrals<Number>::entropy_slope(int batch, ConstView<Number> u,
                                             ConstView<Number> direction) {
   if (context_.equation.quadratic_entropy)
     return sum(batch, norm_.product(batch, u, direction));
-  return sum(batch,
-             norm_.mass_product(batch, projection_.entropy_coefficients(batch, u), direction));
+  return sum(batch, norm_.mass_product(batch, projection_.entropy_gradient(batch, u), direction));
 }
 
 template <typename Number>
 double CellIntegrals<Number>::source_balance(int batch, ConstView<Number> u,
                                              ConstView<Number> source) {
-  return sum(batch, norm_.product(batch, source, projection_.entropy_coefficients(batch, u)));
+  return sum(batch, norm_.product(batch, source, projection_.entropy_gradient(batch, u)));
 }
 
 template <typename Number>
@@ -118,6 +131,9 @@ void CellIntegrals<Number>::add_state(int batch, ConstView<Number> u, RankTotals
   ConstView<Number> measures = measure(states);
   totals.entropy += context_.equation.quadratic_entropy ? entropy(batch, u)
                                                         : integral(batch, measures, n_measures_, 0);
+  const double energy = potential_energy(batch, u);
+  totals.potential_energy += energy;
+  totals.entropy += context_.equation.potential_in_entropy * energy;
   for (int k = 1; k < n_measures_; ++k) {
     double& total = totals.diagnostics[k - 1];
     if (context_.equation.diagnostics[k - 1].reduction == Reduction::integral)

@@ -35,6 +35,7 @@ private:
   TensorSweeper<Number> sweeper_;
   std::optional<ViscousTerms<Number>> viscous_;
   std::optional<SubcellScheme<Number>> subcells_;
+  const NonconservativePhysics<Number>* nonconservative_ = context_.nonconservative();
   AlignedVector<Number> nodes_, face_nodes_, face_fluxes_, quadrature_rate_, scratch_;
 };
 
@@ -107,10 +108,16 @@ void TunedRate<Number>::compute(const BatchInput<Number>& input, View<Number> ra
     physics.difference_lines(work);
     if (blends)
       subcells_->blend(d, face_fluxes_, scratch_, at_quadrature);
+    if (nonconservative_) {
+      work.rate = at_quadrature;
+      nonconservative_->add_along_lines(
+          work, {states, operators.faces_are_nodes() ? ConstView<Number>() : faces_.inside(),
+                 context_.arrays.potential.at_quadrature(batch)});
+    }
   }
   complete(batch, states, at_quadrature, rate);
   if (balance)
-    *balance = norm_.reference_product(projection_.entropy_coefficients(batch, u), rate);
+    *balance = norm_.reference_product(projection_.entropy_gradient(batch, u), rate);
   solve(batch, rate);
 }
 

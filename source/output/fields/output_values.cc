@@ -1,5 +1,6 @@
 #include "nsfr/output/fields/output_values.h"
 
+#include "nsfr/discretization/cell_potential.h"
 #include "nsfr/kernels/core/model.h"
 
 namespace nsfr {
@@ -29,6 +30,9 @@ std::vector<double> OutputValues::of_cell(const StateVector& u, int cell) const 
   }
 
   const std::vector<Tangents> tangents = map.tangents(table_);
+  std::vector<double> bed;
+  if (problem_.equation().potential == PotentialKind::bed && !problem_.fields.potential.empty())
+    bed = CellPotential(problem_, space_.mesh()).at_state(cell);
   std::vector<double> result;
   std::vector<double> gradient;
   for (std::size_t i = 0; i < tangents.size(); ++i) {
@@ -44,6 +48,8 @@ std::vector<double> OutputValues::of_cell(const StateVector& u, int cell) const 
     const std::vector<double> values =
         problem_.model->output(&state[i * n_variables], gradient.data());
     result.insert(result.end(), values.begin(), values.end());
+    if (!bed.empty())
+      result.insert(result.end(), {bed[i], bed[i] + state[i * n_variables]});
   }
   return result;
 }

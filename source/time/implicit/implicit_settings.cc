@@ -15,7 +15,7 @@ const std::vector<std::string>& preconditioner_words() {
 }
 
 bool forcing_depends_on_time(const Problem& problem) {
-  return problem.fields.source.depends_on_time() ||
+  return problem.fields.sources_depend_on_time() ||
          std::any_of(problem.boundaries.begin(), problem.boundaries.end(),
                      std::mem_fn(&BoundaryCondition::depends_on_time));
 }

@@ -5,6 +5,7 @@
 
 #include "nsfr/equations/euler/boundary_states.h"
 #include "nsfr/equations/euler/gas_settings.h"
+#include "nsfr/equations/euler/gravity.h"
 #include "nsfr/equations/euler/riemann_solvers.h"
 #include "nsfr/equations/euler/volume_fluxes.h"
 #include "nsfr/equations/law.h"
@@ -20,6 +21,7 @@ public:
   static constexpr bool has_single_precision = true;
   static constexpr bool has_sound = true;
   static constexpr bool has_subcell_flux = true;
+  static constexpr PotentialKind potential = PotentialKind::gravity;
   template <typename T>
   using U = GasState<T, dim>;
   using VolumeFlux = std::variant<RanochaFlux<dim>, ChandrashekarFlux<dim>, KennedyGruberFlux<dim>,
@@ -79,6 +81,17 @@ public:
   U<T> body_force(const U<T>& u) const {
     const auto force = Vec<T, dim>::from([&](int d) { return T(settings_.body_force[d]); });
     return gas_state(0., force, dot(force, momentum_of(u)) / u[0]);
+  }
+
+  GravityFlux<dim> nonconservative_flux() const { return {*this}; }
+  template <typename T>
+  U<T> lifted(const U<T>& u, const T& rise) const {
+    return nonconservative_flux().thinning(u, rise) * u;
+  }
+  template <typename T>
+  U<T> lift_flux(const U<T>& u, const T& rise, const U<T>& flux, const Vec<T, dim>& normal) const {
+    const T drop = this->primitive(u).pressure * (1. - nonconservative_flux().thinning(u, rise));
+    return gas_state(0., drop * normal, rise * flux[0]);
   }
 
   VolumeFlux volume_flux() const {

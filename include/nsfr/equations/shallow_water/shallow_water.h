@@ -1,6 +1,7 @@
-// The shallow-water equations over a flat bottom:
-//   h_t + div(hu) = 0,   (hu)_t + div(hu ⊗ u) + grad(½ g h²) = 0.
-// Their entropy is the energy ½ h |u|² + ½ g h². doc/contributing.md explains each member.
+// The shallow-water equations over a bed of height b:
+//   h_t + div(hu) = 0,   (hu)_t + div(hu ⊗ u) + grad(½ g h²) = -g h grad b.
+// Their entropy is the energy ½ h |u|² + ½ g h², to which the kernel adds g h b.
+// doc/contributing.md explains each member.
 #pragma once
 
 #include <variant>
@@ -17,6 +18,7 @@ public:
   static constexpr int n_positive = 1;
   static constexpr int n_diagnostics = 2;
   static constexpr bool has_sound = true;
+  static constexpr PotentialKind potential = PotentialKind::bed;
   template <typename T>
   using U = WaterState<T, dim>;
 
@@ -83,6 +85,21 @@ public:
     if (form_ == Form::conservative)
       return CentralWaterFlux<dim>{{settings_.gravity}};
     return conserving_;
+  }
+
+  BedFlux<dim> nonconservative_flux() const {
+    return {settings_.gravity, form_ == Form::conservative ? 0.5 : 0};
+  }
+  /// Water with the same surface and velocity over a higher bed. A step that reaches through the
+  /// surface keeps a film, since the fluxes divide by the height.
+  template <typename T>
+  U<T> lifted(const U<T>& u, const T& rise) const {
+    return T(max(T(u[0] - rise), T(1e-14 * u[0])) / u[0]) * u;
+  }
+  template <typename T>
+  U<T> lift_flux(const U<T>& u, const T& rise, const U<T>& /*flux*/,
+                 const Vec<T, dim>& normal) const {
+    return water_state(T(0.), T(pressure(u) - pressure(lifted(u, rise))) * normal);
   }
 
   bool uses_lax_friedrichs() const { return settings_.interface_flux == WaterFlux::lax_friedrichs; }

@@ -1,6 +1,8 @@
 // The variables and the two-point fluxes of shallow water.
 #pragma once
 
+#include <utility>
+
 #include "nsfr/base/vec.h"
 
 namespace nsfr {
@@ -56,6 +58,30 @@ struct CentralWaterFlux : WaterVolumeFlux<dim> {
                                 const Vec<T, dim>& normal) const {
     const ConservingWaterFlux<dim> flux{{this->gravity}};
     return 0.5 * (flux(a, a, normal) + flux(b, b, normal));
+  }
+};
+
+/// The bed's push -g h ∇b. In a lake at rest it turns the pressure in the volume flux into each
+/// node's own. With the conserving flux it also conserves energy (Wintermeyer et al., J. Comput.
+/// Phys. 340, 2017).
+template <int dim>
+struct BedFlux {
+  double gravity;
+  double other_share; ///< of the other node in the height: 0, or ½ with the central flux
+
+  template <typename T>
+  T node(const WaterState<T, dim>& u) const {
+    return u[0];
+  }
+  /// What `a` and what `b` add to the flux between them, if the bed is higher at b by `rise`.
+  template <typename T>
+  std::pair<WaterState<T, dim>, WaterState<T, dim>> operator()(const T& a, const T& b,
+                                                               const T& rise,
+                                                               const Vec<T, dim>& normal) const {
+    const T push = 0.5 * gravity * rise;
+    const T shift = other_share * (b - a);
+    return {water_state(T(0.), T(push * (a + shift)) * normal),
+            water_state(T(0.), T(push * (shift - b)) * normal)};
   }
 };
 

@@ -16,6 +16,7 @@ struct WaterSettings {
 
   int dimension;
   double gravity;
+  bool has_bottom;
   WaterFlux interface_flux;
 };
 

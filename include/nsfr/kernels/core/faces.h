@@ -29,8 +29,9 @@ public:
 
   /// Fills `values` for both sides. `compute(side, values)` makes one side's, which the neighbour
   /// then takes over, times `sign`. All faces of all batches must come here in their order.
+  /// If `theirs` is given, `compute` also fills that, and the neighbour gets it instead.
   template <typename Compute>
-  void share(View<Number> values, int sign, const Compute& compute) {
+  void share(View<Number> values, int sign, const Compute& compute, ConstView<Number> theirs = {}) {
     for (int turn = 0; turn < 2; ++turn) {
       const int s = face_at_turn(turn);
       const FaceDuties& duties = context_.duties(input_.batch, face(s));
@@ -40,7 +41,7 @@ public:
       if (duties.receives)
         receive(s, duties.computes, of_side);
       if (duties.hands_over)
-        hand_over(s, sign, of_side);
+        hand_over(s, sign, theirs.empty() ? ConstView<Number>(of_side) : theirs);
     }
   }
 
@@ -76,6 +77,8 @@ private:
   /// A neighbour's values in the order of our nodes.
   ConstView<Scalar<Number>> oriented(ConstView<Scalar<Number>> values, int orientation, int l);
   void make_cautious(int side, const FaceStates<Number>& states, View<Number> flux) const;
+  /// For a law with terms that are not a divergence. Also sets outside_flux_.
+  void two_sided_flux(int side, View<Number> flux);
   void receive(int side, bool in_some_lanes_only, View<Number> values);
   void hand_over(int side, int sign, ConstView<Number> values);
 
@@ -101,6 +104,9 @@ private:
   std::array<Loaded, 2> loaded_;
   AlignedVector<Number> inside_, outside_, normals_, scratch_;
   AlignedVector<Scalar<Number>> reordered_; ///< one face for each lane
+  const NonconservativePhysics<Number>* nonconservative_ = context_.nonconservative();
+  AlignedVector<Number> outside_flux_ = AlignedVector<Number>(nonconservative_ ? size_ : 0);
+  AlignedVector<Number> lifted_ = AlignedVector<Number>(2 * outside_flux_.size());
 };
 
 } // namespace nsfr

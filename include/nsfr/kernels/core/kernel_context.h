@@ -3,7 +3,8 @@
 
 #include "nsfr/equations/law.h"
 #include "nsfr/kernels/core/face_plan.h"
-#include "nsfr/kernels/core/physics.h"
+#include "nsfr/kernels/core/nonconservative.h"
+#include "nsfr/kernels/core/potential.h"
 
 namespace nsfr {
 
@@ -12,6 +13,7 @@ struct KernelOptions {
   bool shock_capturing = false;
   /// The size of a scalar law's data, against which the shock sensor weighs small wiggles.
   double sensor_scale = 0;
+  bool has_potential = false;
 };
 
 /// The number of values that one face or cell has in the arrays of a stage.
@@ -49,6 +51,7 @@ struct StageArrays {
   AlignedVector<Scalar<Number>> viscous_traces;
   AlignedVector<Scalar<Number>> signals; ///< of each face's cell
   AlignedVector<Number> viscous_rate;
+  BatchPotential<Number> potential;
   /// How surely a line of nodes holds a jump, from 0 to 1, as [batch][direction][line]. They are
   /// set only in batches that have any.
   AlignedVector<Number> line_troubles;
@@ -102,6 +105,12 @@ struct KernelContext {
   }
   View<Scalar<Number>> slot(std::size_t index) const {
     return view(arrays.slots).block(index, sizes.trace);
+  }
+
+  /// Null if all of this case's terms are divergences.
+  const NonconservativePhysics<Number>* nonconservative() const {
+    const NonconservativePhysics<Number>* terms = physics.nonconservative();
+    return terms && (options.has_potential || !terms->needs_potential()) ? terms : nullptr;
   }
 
   int lines_per_cell() const {

@@ -28,6 +28,10 @@ public:
 
   virtual void to_conserved(const double* primitive, double* conserved) const = 0;
   virtual void to_primitive(const double* conserved, double* primitive) const = 0;
+  /// The same for arrays [node][variable].
+  virtual void to_primitives(ConstView<Simd> conserved, View<Simd> primitive) const = 0;
+  /// Moves a state to where the potential is higher by `rise`, as a fluid at rest would have it.
+  virtual void lift(double rise, double* conserved) const = 0;
   /// The components of the output fields; `gradient` is [primitive variable][direction].
   virtual std::vector<double> output(const double* primitive, const double* gradient) const = 0;
   virtual double wave_speed(const double* conserved, const Point& normal) const = 0;

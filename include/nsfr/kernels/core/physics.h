@@ -90,6 +90,9 @@ public:
 };
 
 template <typename Number>
+class NonconservativePhysics;
+
+template <typename Number>
 class Physics {
 public:
   virtual ~Physics() = default;
@@ -130,6 +133,8 @@ public:
 
   /// Null for a law without viscous terms.
   virtual const ViscousPhysics<Number>* viscous() const = 0;
+  /// Null for a law that has only divergences, and takes no potential.
+  virtual const NonconservativePhysics<Number>* nonconservative() const = 0;
 
   /// The functions above work this off while they compute.
   PrefetchQueue& prefetches() const { return prefetches_; }

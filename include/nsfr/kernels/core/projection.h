@@ -16,6 +16,8 @@ public:
   ConstView<Number> interpolated(ConstView<Number> u);
   /// P v(V û), weighted with J so that it is the derivative of the cell's entropy.
   ConstView<Number> entropy_coefficients(int batch, ConstView<Number> u);
+  /// The same, with the part that a bed adds to the entropy.
+  ConstView<Number> entropy_gradient(int batch, ConstView<Number> u);
   /// ũ at the quadrature nodes.
   ConstView<Number> volume_states(int batch, ConstView<Number> u);
   /// ũ as [face][face node]. Troubled lines move it towards their end nodes.

@@ -27,6 +27,7 @@ struct RankSurvey {
   double wave_rate = 0; ///< infinite if a cell is not admissible
   double diffusion_rate = 0;
   double troubled_rate = 0;
+  double source_rate = 0;
   int fastest_cell = -1; ///< batch × width + lane
 };
 
@@ -51,6 +52,9 @@ struct FaceArray {
 class StageKernel {
 public:
   virtual ~StageKernel() = default;
+
+  /// Before any other call, if the options promise a potential.
+  virtual void set_potential(const PotentialValues& values) = 0;
 
   virtual const FacePlan& face_plan() const = 0;
   /// By the slots of that plan.
@@ -77,6 +81,7 @@ struct RankTotals {
   double entropy = 0;
   double entropy_rate = 0;
   double entropy_balance = 0;
+  double potential_energy = 0;
   std::vector<double> diagnostics; ///< the law's, then its viscous ones
 };
 

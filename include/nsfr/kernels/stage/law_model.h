@@ -20,7 +20,9 @@ class LawModel final : public Model {
   using U = State<Equation, double>;
 
 public:
-  LawModel(Parameters& parameters, Form form) : law_(parameters, form), info_(law_.info()) {}
+  LawModel(Parameters& parameters, Form form) : law_(parameters, form), info_(law_.info()) {
+    info_.potential = Equation::potential;
+  }
 
   const EquationInfo& info() const override { return info_; }
   BoundaryCondition read_boundary(Section& section) const override {
@@ -32,6 +34,24 @@ public:
   }
   void to_primitive(const double* conserved, double* primitive) const override {
     std::copy_n(law_.to_primitive(read<U>(conserved)).entries, Equation::n_variables, primitive);
+  }
+  [[gnu::flatten]] void to_primitives(ConstView<Simd> conserved,
+                                      View<Simd> primitive) const override {
+    constexpr int n = Equation::n_variables;
+    for (std::size_t first = 0; first < conserved.size(); first += n) {
+      const State<Equation, Simd> u = at<State<Equation, Simd>>(conserved.from(first), 0);
+      State<Equation, Simd> w;
+      for (int l = 0; l < width_of<Simd>; ++l) {
+        const U of_lane = law_.to_primitive(U::from([&](int c) { return lane(u[c], l); }));
+        for (int c = 0; c < n; ++c)
+          lane(w[c], l) = of_lane[c];
+      }
+      std::copy_n(w.entries, n, &primitive[first]);
+    }
+  }
+  void lift([[maybe_unused]] double rise, [[maybe_unused]] double* conserved) const override {
+    if constexpr (Equation::potential != PotentialKind::none)
+      std::copy_n(law_.lifted(read<U>(conserved), rise).entries, Equation::n_variables, conserved);
   }
   std::vector<double> output(const double* primitive, const double* gradient) const override {
     return law_.output(read<U>(primitive), read<State<Equation, Vec<double, dim>>>(gradient));

@@ -7,6 +7,7 @@
 #include "nsfr/equations/law.h"
 #include "nsfr/kernels/core/extremes.h"
 #include "nsfr/kernels/core/flux_differencing.h"
+#include "nsfr/kernels/core/law_nonconservative.h"
 #include "nsfr/kernels/core/node_loops.h"
 #include "nsfr/kernels/shocks/law_shock_fluxes.h"
 #include "nsfr/kernels/viscous/law_viscous_physics.h"
@@ -166,6 +167,9 @@ public:
   }
 
   const ViscousPhysics<Number>* viscous() const override { return viscous_.get(); }
+  const NonconservativePhysics<Number>* nonconservative() const override {
+    return nonconservative_.get();
+  }
 
 private:
   /// Returns whether the nodes are mild. Only if not do they get their logarithms.
@@ -202,6 +206,8 @@ private:
   decltype(std::declval<Equation>().volume_flux()) volume_flux_;
   std::unique_ptr<ViscousPhysics<Number>> viscous_ =
       make_viscous_physics<Number>(law_, this->prefetches());
+  std::unique_ptr<NonconservativePhysics<Number>> nonconservative_ =
+      make_nonconservative_physics<Number>(law_);
 };
 
 } // namespace nsfr
