@@ -59,9 +59,8 @@ PotentialField::PotentialField(const Problem& problem, const Mesh& mesh, const C
   const auto to_quadrature = [&](const std::vector<double>& at_state) {
     return apply_tensor(operators_.line.values, mesh.dimension(), 1, at_state);
   };
-  if (may_have_steps_)
-    face_levels_.resize((cells.batched.sources.size() + cells.batched.n_remote_faces) *
-                        operators_.quadrature.face_size());
+  face_levels_.resize((cells.batched.sources.size() + cells.batched.n_remote_faces) *
+                      operators_.quadrature.face_size());
   for (int position = 0; position < cells.n_positions(); ++position) {
     std::vector<double> at_state = potential.at_state(cells.cell_at(position));
     if (projects)
@@ -72,16 +71,10 @@ PotentialField::PotentialField(const Problem& problem, const Mesh& mesh, const C
                                  at_quadrature.end());
     if (operators_.overintegrated())
       values_.at_state.insert(values_.at_state.end(), at_state.begin(), at_state.end());
-    if (may_have_steps_)
-      take_face_levels(position, at_quadrature);
+    take_face_levels(position, at_quadrature);
   }
   if (may_have_steps_)
     lift_to_boundary_data(problem, mesh);
-}
-
-std::size_t PotentialField::face_number(int position, int face) const {
-  const BatchedMesh& mesh = cells_.batched;
-  return mesh.face_number(position / mesh.width, face, position % mesh.width);
 }
 
 View<double> PotentialField::levels_of(std::size_t number) {
@@ -91,7 +84,7 @@ View<double> PotentialField::levels_of(std::size_t number) {
 void PotentialField::take_face_levels(int position, const std::vector<double>& at_quadrature) {
   const NodeGrid& grid = operators_.quadrature;
   for (int face = 0; face < grid.n_faces(); ++face) {
-    const View<double> levels = levels_of(face_number(position, face));
+    const View<double> levels = levels_of(cells_.face_at(position, face));
     const int stride = grid.lines(face / 2).inner;
     for (int l = 0; l < grid.face_size(); ++l) {
       const double* line = &at_quadrature[l / stride * grid.n * stride + l % stride];
@@ -131,15 +124,23 @@ void PotentialField::lift_to_boundary_data(const Problem& problem, const Mesh& m
     const std::vector<double> exact = potential.exact(
         face.cell, CellMap(mesh, face.cell).face_points(along, face.face / 2, side));
     const int position = cells_.position_of(face.cell);
-    const View<double> own = levels_of(face_number(position, face.face));
+    const View<double> own = levels_of(cells_.face_at(position, face.face));
     for (int node = 0; node < static_cast<int>(exact.size()); ++node)
       set_rises(position, face.face, node, own[node], exact[node], exact[node]);
   }
 }
 
+void PotentialField::take_mortar_levels() {
+  const BatchedMesh& mesh = cells_.batched;
+  const int n_parts = may_have_steps_ ? 1 + mesh.n_fine_faces() : 1;
+  values_.per_mortar = n_parts * operators_.quadrature.face_size();
+  for (const Mortar& mortar : mesh.mortars)
+    for (int part = 0; part < n_parts; ++part)
+      for (const int node : mesh.face_node_orders[part == 0 ? 0 : mortar.orientation])
+        values_.at_mortars.push_back(levels_of(mortar.face(part))[node]);
+}
+
 void PotentialField::find_steps(const Communicator& communicator) {
-  if (!may_have_steps_)
-    return;
   const BatchedMesh& mesh = cells_.batched;
   const int n_nodes = operators_.quadrature.face_size();
   const FaceArray levels{view(face_levels_).as<std::byte>(), n_nodes * sizeof(double)};
@@ -147,11 +148,13 @@ void PotentialField::find_steps(const Communicator& communicator) {
   exchange.start(levels);
   exchange.finish();
 
-  for (int position = 0; position < cells_.n_cells(); ++position)
+  take_mortar_levels();
+  for (int position = 0; may_have_steps_ && position < cells_.n_cells(); ++position)
     for (int face = 0; face < operators_.state.n_faces(); ++face) {
-      const FaceSource& source = mesh.sources[face_number(position, face)];
-      for (int node = 0; source.boundary < 0 && node < n_nodes; ++node) {
-        const double inside = levels_of(face_number(position, face))[node];
+      const FaceSource& source = mesh.sources[cells_.face_at(position, face)];
+      for (int node = 0; source.boundary < 0 && !mesh.is_hanging(source) && node < n_nodes;
+           ++node) {
+        const double inside = levels_of(cells_.face_at(position, face))[node];
         const double outside =
             levels_of(source.index)[mesh.face_node_orders[source.orientation][node]];
         // At the higher level neither side shows more fluid than it has.

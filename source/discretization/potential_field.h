@@ -12,18 +12,18 @@ class PotentialField {
 public:
   PotentialField(const Problem& problem, const Mesh& mesh, const CellBatches& cells);
 
-  /// Collective. Completes the values with the steps between cells.
+  /// Collective. Completes the values with the steps between cells, and with the hanging faces.
   void find_steps(const Communicator& communicator);
 
   bool empty() const { return !is_given_; }
   const PotentialValues& values() const { return values_; }
 
 private:
-  std::size_t face_number(int position, int face) const;
   View<double> levels_of(std::size_t face_number);
   /// Sets the rises of one face node from the potential of its two sides and their common level.
   void set_rises(int position, int face, int node, double inside, double outside, double level);
   void take_face_levels(int position, const std::vector<double>& at_quadrature);
+  void take_mortar_levels();
   void lift_to_boundary_data(const Problem& problem, const Mesh& mesh);
 
   const CellBatches& cells_;

@@ -14,7 +14,7 @@ double affine_tolerance(KernelKind kind) {
 CellBatches batches_of(const Problem& problem, const Mesh& mesh, int width) {
   return {mesh,
           CellOperators(problem.scheme.line, mesh.dimension(), problem.equation().n_variables()),
-          width, problem.boundaries};
+          width, problem.boundaries, problem.scheme.local_steps};
 }
 
 } // namespace
@@ -24,12 +24,14 @@ struct SpatialOperator::SinglePrecision {
   SinglePrecision(const Problem& problem, const Mesh& mesh, const CellBatches& narrow,
                   const KernelOptions& options)
       : cells(batches_of(problem, mesh, width_of<SingleSimd>)),
+        potential(problem, mesh, cells),
         kernel(make_single_precision_kernel(cells.batched, *problem.model, options)),
         driver(cells, *kernel, mesh.communicator(), problem.equation().viscous) {
     round_geometry(narrow.batched, cells.batched, problem.scheme.precision_origin);
   }
 
   CellBatches cells;
+  PotentialField potential;
   std::unique_ptr<StageKernel> kernel;
   StageDriver driver;
 };
@@ -37,6 +39,7 @@ struct SpatialOperator::SinglePrecision {
 SpatialOperator::SpatialOperator(const Problem& problem, const Mesh& mesh,
                                  const KernelOptions& options)
     : problem_(problem),
+      mesh_(mesh),
       options_(options),
       cells_(batches_of(problem, mesh, problem.scheme.kernel.width())),
       geometry_totals_(
@@ -63,10 +66,12 @@ void SpatialOperator::share_potential(const Communicator& communicator) {
   if (potential_.empty())
     return;
   potential_.find_steps(communicator);
+  if (single_precision_)
+    single_precision_->potential.find_steps(communicator);
   communicator.fail_together([&] {
     kernel_->set_potential(potential_.values());
     if (single_precision_)
-      single_precision_->kernel->set_potential(potential_.values());
+      single_precision_->kernel->set_potential(single_precision_->potential.values());
   });
 }
 

@@ -23,6 +23,7 @@ public:
   void share_potential(const Communicator& communicator);
 
   const KernelOptions& options() const { return options_; }
+  const Mesh& mesh() const { return mesh_; }
   const CellBatches& cells() const { return cells_; }
   const GeometryTotals& geometry_totals() const { return geometry_totals_; }
   const BoundaryData& boundary_data() const { return boundary_data_; }
@@ -30,6 +31,11 @@ public:
   const PotentialField& potential() const { return potential_; }
   StateSources& state_sources() { return state_sources_; }
   Kernel& kernel() { return *kernel_; }
+  const std::vector<double>& boundary_wave_rates(double time) {
+    return boundary_data_.wave_rates(time);
+  }
+  StageDriver& driver() { return driver_; }
+  StageInput input_for(double time, const StateVector& u);
 
   // In the scheme's precision:
   void store_rate(double time, const StateVector& u, StateVector& dudt);
@@ -51,12 +57,12 @@ public:
 private:
   struct SinglePrecision;
 
-  StageInput input_for(double time, const StateVector& u);
   StageDriver& stepping_driver();
   /// Brings other ranks' traces and signals.
   void complete_traces(const StateVector& u);
 
   const Problem& problem_;
+  const Mesh& mesh_;
   KernelOptions options_;
   CellBatches cells_;
   GeometryTotals geometry_totals_;

@@ -25,6 +25,8 @@ TEST(StateSourcesParallel, EveryIntegratorFollowsTheLogisticEquation) {
   for (const Settings& scheme : {all_quadratures()[2],
                                  {"Scheme/Kernel=matrix-weak"},
                                  {"Time/Relaxation=true"},
+                                 {"Time/Local steps=true", "Adaptivity/Levels=2",
+                                  "Adaptivity/Indicator=none", "Adaptivity/Region=2*(x < 0.4)"},
                                  {"Scheme/Correction=plus", "Fields/Source method=filtered"}})
     EXPECT_LT(Solver(logistic + scheme).run().l2_error(), 5e-5) << scheme[0];
 }

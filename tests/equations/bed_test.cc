@@ -1,7 +1,7 @@
 // Shallow water over a bed: rest, energy, and the exact steady flows over a bump.
 #include <gmock/gmock.h>
 
-#include "support/solver.h"
+#include "support/adapted_meshes.h"
 
 namespace nsfr {
 namespace {
@@ -36,6 +36,17 @@ TEST(BedParallel, ALakeRestsOverSmoothAndSteppedBeds) {
       }
 }
 
+TEST(BedParallel, ALakeRestsAcrossHangingFacesAndWhileTheMeshChanges) {
+  for (const Settings& lake : lakes())
+    for (const Settings& quadrature : all_quadratures()) {
+      Solver solver(basin + lake + quadrature + scattered_levels(2, 1, true));
+      ASSERT_GT(count_hanging_faces(solver), 0);
+      EXPECT_LT(solver.largest(solver.rate()), 1e-10) << join(lake + quadrature, " | ");
+      ASSERT_TRUE(solver.adapt(0.2));
+      EXPECT_LT(solver.largest(solver.rate()), 1e-10) << join(lake + quadrature, " | ");
+    }
+}
+
 TEST(BedParallel, ALakeRestsBesideADryLedge) {
   Solver solver(basin + Settings{"Fields/Bottom=2*(x > 1)",
                                  "Fields/Initial=if(x > 1, 1e-10, 1); 0; 0",
@@ -48,7 +59,8 @@ TEST(BedParallel, KeepsMassAndMakesNoEnergy) {
   for (const Settings& lake : lakes())
     for (const Settings& quadrature : all_quadratures()) {
       const auto energy_rate = [&](const Settings& scheme, const std::string& column) {
-        Solver solver(basin + lake + quadrature + scheme + Settings{"Mesh/Periodic=x"});
+        Solver solver(basin + lake + quadrature + scheme + scattered_levels(1, 2) +
+                      Settings{"Mesh/Periodic=x"});
         solver.perturb(0.05);
         const double rate = solver.history().at(column);
         solver.u = solver.rate();

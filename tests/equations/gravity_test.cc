@@ -1,7 +1,7 @@
 // Gravity for a gas: rest, entropy, energy and exact solutions.
 #include <gmock/gmock.h>
 
-#include "support/solver.h"
+#include "support/adapted_meshes.h"
 
 namespace nsfr {
 namespace {
@@ -67,6 +67,25 @@ TEST(GravityParallel, ItRestsWithEveryOtherFeature) {
   }
 }
 
+TEST(GravityParallel, ItRestsAcrossHangingFacesAndWhileTheMeshChanges) {
+  for (int dimension = 2; dimension <= 3; ++dimension)
+    for (const Settings& quadrature : {all_quadratures()[0], all_quadratures()[1]})
+      for (const Settings& gravity :
+           {isothermal_in(dimension, wavy) + Settings{"Mesh/Periodic=y"},
+            isothermal(dimension, "x") + Settings{dimension == 2 ? "Equation/Gravity=-1, 0"
+                                                                 : "Equation/Gravity=-1, 0, 0"}}) {
+        const Settings settings = walled_box(dimension) + quadrature + gravity +
+                                  scattered_levels(4 - dimension, 1, true) +
+                                  Settings{"Scheme/Correction=plus", "Scheme/Degree=2"};
+        Solver solver(settings);
+        ASSERT_GT(count_hanging_faces(solver), 0);
+        EXPECT_LT(solver.largest(solver.rate()), 1e-11) << join(settings, " | ");
+        ASSERT_TRUE(solver.adapt(0.2));
+        EXPECT_LT(solver.largest(solver.rate()), 1e-11) << join(settings, " | ");
+        expect_rest(settings + Settings{"Scheme/Precision=single"}, 1e-3);
+      }
+}
+
 TEST(Gravity, AnyOtherAtmosphereRestsToTheSchemesOrder) {
   const Settings adiabatic =
       walled_box(2) + Settings{"Equation/Gravity=0, -1", "Time/End=0.5",
@@ -90,7 +109,7 @@ TEST(GravityParallel, MakesNoEntropy) {
   for (const Settings& quadrature : all_quadratures())
     for (const std::string potential : {"x + 0.3*sin(2*y + x)", "y + (x > 0.9)"}) {
       const auto balance = [&](const Settings& scheme) {
-        Solver solver(walled_box(2) + quadrature + scheme +
+        Solver solver(walled_box(2) + quadrature + scheme + scattered_levels(1, 2) +
                       Settings{"Fields/Initial=1; 0; 0; 1", "Fields/Potential=" + potential,
                                "Mesh/Periodic=y", "Scheme/Correction=plus"});
         solver.perturb(0.1);
@@ -106,7 +125,7 @@ TEST(GravityParallel, MakesNoEntropy) {
 TEST(GravityParallel, KeepsMassAndTheSumOfTheEnergies) {
   for (const Settings& quadrature : {all_quadratures()[0], all_quadratures()[1]}) {
     Solver solver(
-        walled_box(2) + quadrature +
+        walled_box(2) + quadrature + scattered_levels(1, 2) +
         Settings{"Fields/Initial=1; 0; 0; 1", "Fields/Potential=" + wavy, "Mesh/Periodic=x"});
     solver.perturb(0.1);
     solver.u = solver.rate();
@@ -132,6 +151,8 @@ TEST(Gravity, BadInputIsRefused) {
     });
   };
   EXPECT_THAT(message({"Equation/Gravity=0, 1", "Fields/Potential=y"}), HasSubstr("Keep one"));
+  EXPECT_THAT(message({"Equation/Gravity=0, 1", "Time/Local steps=true"}),
+              HasSubstr("Turn off Local steps"));
   EXPECT_THAT(message({"Equation/Gravity=0, 0, 1"}), HasSubstr("Equation/Gravity"));
   EXPECT_THAT(message({"Fields/Potential=y*t"}), HasSubstr("cannot depend on t"));
   EXPECT_THAT(message({"Fields/Potential=-1/hypot(x, y)"}), HasSubstr("not finite at (0, 0)"));

@@ -78,7 +78,9 @@ TEST(JacobianParallel, AgreesWithDifferencesUnderSourcesSpongesGravityAndBeds) {
   for (const Settings& quadrature : all_quadratures()) {
     expect_central_differences(gas("euler", 2) + forces + quadrature);
     expect_central_differences(gas("navier-stokes", 2) + forces + filtered + quadrature);
-    expect_central_differences(curved_box(2) + lake + quadrature);
+    expect_central_differences(
+        curved_box(2) + lake + quadrature +
+        Settings{"Adaptivity/Levels=1", "Adaptivity/Indicator=none", "Adaptivity/Region=x < 0.7"});
   }
 }
 

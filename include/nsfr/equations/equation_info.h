@@ -55,6 +55,7 @@ struct EquationInfo {
   bool quadratic_entropy = false;
   bool viscous = false;
   bool has_body_force = false;
+  bool has_nonconservative_flux = false; ///< even without a potential
 };
 
 /// The names `before`, then `vector`_x, `vector`_y, ..., then the names `after`.

@@ -56,6 +56,18 @@ public:
     }
   }
 
+  [[gnu::flatten]] void pair_terms(const FaceStates<Number>& pairs, ConstView<Number> rises,
+                                   View<Number> of_inside, View<Number> of_outside) const override {
+    for (int i = 0; i < pairs.count; ++i) {
+      const auto terms =
+          flux_(flux_.node(at<U>(pairs.inside, pairs.inside_node(i))),
+                flux_.node(at<U>(pairs.outside, i)), rises.empty() ? Number(0.) : rises[i],
+                at<Normal>(pairs.normals, i * pairs.normal_step));
+      of_inside.template as<U>()[i] = terms.first;
+      of_outside.template as<U>()[i] = terms.second;
+    }
+  }
+
   void lift([[maybe_unused]] ConstView<Number> u, [[maybe_unused]] ConstView<int> nodes,
             [[maybe_unused]] ConstView<Number> rises,
             [[maybe_unused]] View<Number> lifted) const override {

@@ -28,6 +28,11 @@ public:
   virtual void add_along_lines(const LineWork<Number>& work,
                                const LineStates<Number>& states) const = 0;
 
+  /// What each side of `pairs` adds to their two-point flux. The outside's potential is higher by
+  /// `rises`, which may be empty.
+  virtual void pair_terms(const FaceStates<Number>& pairs, ConstView<Number> rises,
+                          View<Number> of_inside, View<Number> of_outside) const = 0;
+
   /// lifted[i] is state `nodes[i]` of `u`, or state i if there are no `nodes`, raised by
   /// `rises[i]`.
   virtual void lift(ConstView<Number> u, ConstView<int> nodes, ConstView<Number> rises,

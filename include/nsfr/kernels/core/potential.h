@@ -13,6 +13,9 @@ struct PotentialValues {
   std::vector<double> at_state;      ///< the same at the state's nodes
   /// As [cell][face][inside, outside][face node]: how far each side is lifted. Empty if none is.
   std::vector<double> rises;
+  /// As [mortar][part][face node], in the coarse face's order. Only part 0 if there can be no step.
+  std::vector<double> at_mortars;
+  int per_mortar = 0;
 };
 
 /// The same in lanes.
@@ -30,18 +33,23 @@ public:
     if (mesh.operators.overintegrated())
       at_state_ = in_lanes(values.at_state, n_state_, mesh.n_batches(), false);
     rises_ = in_lanes(values.rises, n_faces_ * n_rises_, mesh.n_batches(), false);
+    n_mortar_ = values.per_mortar;
+    at_mortars_ = in_lanes(values.at_mortars, n_mortar_, mesh.n_mortar_batches(), true);
     has_step_.assign(rises_.size() / n_rises_, false);
     for (std::size_t i = 0; i < rises_.size(); ++i)
       if (any(abs(rises_[i]) > Number(0.)))
         has_step_[i / n_rises_] = true;
   }
 
-  /// These two are empty without a potential.
+  /// These three are empty without a potential.
   ConstView<Number> at_quadrature(int batch) const {
     return view(at_quadrature_).block(batch, n_quadrature_);
   }
   ConstView<Number> at_state(int batch) const {
     return at_state_.empty() ? at_quadrature(batch) : view(at_state_).block(batch, n_state_);
+  }
+  ConstView<Number> at_mortars(int batch) const {
+    return view(at_mortars_).block(batch, n_mortar_);
   }
   /// Empty unless some lane has a step at this face.
   ConstView<Number> rises(int batch, int face) const {
@@ -65,8 +73,8 @@ private:
     return result;
   }
 
-  int n_quadrature_ = 0, n_state_ = 0, n_rises_ = 0, n_faces_ = 0;
-  AlignedVector<Number> at_quadrature_, at_state_, rises_;
+  int n_quadrature_ = 0, n_state_ = 0, n_rises_ = 0, n_faces_ = 0, n_mortar_ = 0;
+  AlignedVector<Number> at_quadrature_, at_state_, rises_, at_mortars_;
   std::vector<bool> has_step_; ///< as [batch][face]
 };
 

@@ -22,6 +22,7 @@ class LawModel final : public Model {
 public:
   LawModel(Parameters& parameters, Form form) : law_(parameters, form), info_(law_.info()) {
     info_.potential = Equation::potential;
+    info_.has_nonconservative_flux = Equation::has_nonconservative_flux;
   }
 
   const EquationInfo& info() const override { return info_; }
