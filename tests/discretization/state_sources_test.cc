@@ -16,7 +16,7 @@ TEST(StateSourcesParallel, EveryIntegratorFollowsTheLogisticEquation) {
                "Scheme/Degree=4",         "Time/End=0.5",
                "Fields/Source=u*(1 - u)", "Fields/Exact=1/(1 + (2 + sin(pi*(x - t)))*exp(-t))"};
   for (const std::string integrator :
-       {"rk4", "lsrk45", "lsrk412", "ssprk33", "ssprk104", "adaptive", "sdirk2", "sdirk4"})
+       {"rk4", "lsrk45", "lsrk412", "ssprk33", "ssprk104", "sdirk2", "sdirk4"})
     EXPECT_LT(Solver(logistic + Settings{"Time/Integrator=" + integrator, "Time/Step=0.005"})
                   .run()
                   .l2_error(),
@@ -24,7 +24,7 @@ TEST(StateSourcesParallel, EveryIntegratorFollowsTheLogisticEquation) {
         << integrator;
   for (const Settings& scheme : {all_quadratures()[2],
                                  {"Scheme/Kernel=matrix-weak"},
-                                 {"Time/Relaxation=true"},
+                                 {"Time/Relaxation=true"}, {"Time/Integrator=adaptive"},
                                  {"Time/Local steps=true", "Adaptivity/Levels=2",
                                   "Adaptivity/Indicator=none", "Adaptivity/Region=2*(x < 0.4)"},
                                  {"Scheme/Correction=plus", "Fields/Source method=filtered"}})

@@ -55,7 +55,7 @@ TEST(GravityParallel, ItRestsWithEveryOtherFeature) {
       {"Boundary default/Type=farfield"},
       {"Boundary default/Type=state"},
       {"Fields/Initial method=project"},
-      {"Fields/Sponge rate=x"},
+      {"Fields/Sponge rate=x^2"},
       {"Mesh/Periodic=x, y"},
       Settings{"Scheme/Shock capturing=true"} + isothermal_in(2, "6*x"),
       Settings{"Mesh/Mapping=", "Mesh/Cells=4"} + isothermal_in(2, "y + (x > 1)")};

@@ -34,6 +34,9 @@ CellFaces<Number> CapturedFaces<Number>::of(int batch, ConstView<Number> u) {
 
 template <typename Number>
 CellFaces<Number> CapturedFaces<Number>::with_taken_quantities(int batch, ConstView<Number> u) {
+  // An initial state may need the limiter in a run that has no sensor.
+  if (!context_.options.shock_capturing)
+    return {projection_.face_states(batch, u)};
   sensor_.assess(batch, at_quadrature_, quantities_);
   const ConstView<Number> states =
       context_.operators.faces_are_nodes() ? ConstView<Number>() : face_states(batch, u);
