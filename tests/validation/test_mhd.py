@@ -58,9 +58,9 @@ class Mhd(OwnEquationTest):
     def captures_shocks(self):
         summary = self.mhd("orszag_tang")
         run = Result(self.directory / "out")
-        for column in ("integral_density", "integral_energy"):
-            ExampleTest.report(column, drift=abs(run.history[column] / run.history[column][0] - 1).max())
-        self.assertAlmostEqual(run.history["integral_density"][-1], 25 / (36 * math.pi), delta=1e-13)
+        mass, energy = run.history["integral_density"], run.history["integral_energy"]
+        ExampleTest.report("drift", mass=mass[-1] / mass[0] - 1, energy=energy[-1] / energy[0] - 1)
+        self.assertAlmostEqual(mass[-1], 25 / (36 * math.pi), delta=1e-13)
         self.assertLess(run.history["entropy_balance"].max(), 1e-12)
         self.assertGreater(run.history["min_pressure"].min(), 0)
         self.assertGreater(run.history["limited_fraction"][-1], 0.05)
