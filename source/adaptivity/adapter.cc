@@ -2,6 +2,7 @@
 
 #include "adaptivity/change_planner.h"
 #include "adaptivity/least_levels.h"
+#include "adaptivity/rest_keeper.h"
 #include "adaptivity/transfer.h"
 #include "nsfr/base/text.h"
 #include "nsfr/discretization/load_balance.h"
@@ -163,6 +164,8 @@ bool Adapter::adapt(Goal goal, TimeState& now, double time, CellRecords& records
                           : has_prescription   ? settings_.levels
                                                : 1;
   is_capped_ = false;
+  RestKeeper rest(discretization_.problem(), mesh_);
+  rest.attach(records);
   int n_rounds = 0;
   while (n_rounds < most_rounds && change_mesh(round, records)) {
     records = transfer(discretization_.problem(), mesh_, std::move(records));
@@ -172,6 +175,7 @@ bool Adapter::adapt(Goal goal, TimeState& now, double time, CellRecords& records
     if (is_capped_ && static_cast<double>(mesh_.n_cells()) <= cap() && n_rounds >= settings_.levels)
       break;
   }
+  rest.detach(records, n_rounds > 0);
   if (n_rounds > 0)
     finish_changes();
   if (settings_.moves()) {

@@ -1,5 +1,6 @@
 #include "adaptivity/indicator.h"
 
+#include "nsfr/equations/natural_sizes.h"
 #include "nsfr/kernels/core/cell_operators.h"
 #include "nsfr/kernels/core/model.h"
 
@@ -134,10 +135,22 @@ private:
       const bool has_size = is_velocity(c) || std::count(positive.begin(), positive.end(), c) > 0;
       scales_.push_back(has_size ? sums[c] / mesh_.settings().n_cells()
                                  : std::max({range, extremes[c], extremes[n_ + c]}));
-      if (scales_[c] > 0)
-        variation = std::max(variation, range / scales_[c]);
     }
+    level_scales(sums);
+    for (int c = 0; c < n_; ++c)
+      if (scales_[c] > 0)
+        variation = std::max(variation, (extremes[c] + extremes[n_ + c]) / scales_[c]);
     variation_ = std::min(variation, 1.);
+  }
+
+  /// In a user's own equation, a variable that is mere noise must not be its own measure.
+  void level_scales(std::vector<double> sums) {
+    const EquationInfo& equation = problem_.equation();
+    if (!equation.user_functions)
+      return;
+    for (int c = 0; c < n_; ++c)
+      sums[c] = is_velocity(c) ? 0 : sums[c] / mesh_.settings().n_cells();
+    level_sizes(*equation.user_functions, Variables::primitive, sums, scales_);
   }
 
   /// A jump that lies in a face shows in no cell's modes.

@@ -1,5 +1,7 @@
 #include "discretization/error_scale.h"
 
+#include "nsfr/equations/natural_sizes.h"
+
 namespace nsfr {
 namespace {
 
@@ -41,7 +43,10 @@ std::vector<double> variable_sizes(const StateVector& u, const CellBatches& cell
 
   // Momentum may be zero throughout, so it is measured against mass times the wave speed.
   const EquationInfo& equation = model.info();
-  if (equation.first_momentum >= 0) {
+  if (equation.user_functions) {
+    level_sizes(*equation.user_functions, Variables::conserved,
+                {means.data(), means.data() + sizes.size()}, sizes);
+  } else if (equation.first_momentum >= 0) {
     double* momentum = &sizes[equation.first_momentum];
     double size = 0;
     for (int d = 0; d < equation.dimension; ++d) {

@@ -24,12 +24,14 @@ struct SpatialOperator::SinglePrecision {
   SinglePrecision(const Problem& problem, const Mesh& mesh, const CellBatches& narrow,
                   const KernelOptions& options)
       : cells(batches_of(problem, mesh, width_of<SingleSimd>)),
+        potential(problem, mesh, cells),
         kernel(make_single_precision_kernel(cells.batched, *problem.model, options)),
         driver(cells, *kernel, mesh.communicator(), problem.equation().viscous) {
     round_geometry(narrow.batched, cells.batched, problem.scheme.precision_origin);
   }
 
   CellBatches cells;
+  PotentialField potential;
   std::unique_ptr<StageKernel> kernel;
   StageDriver driver;
 };
@@ -47,6 +49,8 @@ SpatialOperator::SpatialOperator(const Problem& problem, const Mesh& mesh,
       boundary_data_(problem, mesh, cells_),
       outlets_(problem, cells_, boundary_data_, mesh.communicator()),
       source_(problem, mesh, cells_, *kernel_),
+      state_sources_(problem, mesh, cells_, *kernel_),
+      potential_(problem, mesh, cells_),
       jump_rate_(cells_.batched, *problem.model, *kernel_) {
   if (geometry_totals_.skewed_cells > 0 && problem.scheme.kernel.kind != KernelKind::tuned)
     throw input_error(problem.scheme.kernel_origin,
@@ -58,8 +62,21 @@ SpatialOperator::SpatialOperator(const Problem& problem, const Mesh& mesh,
 
 SpatialOperator::~SpatialOperator() = default;
 
+void SpatialOperator::share_potential(const Communicator& communicator) {
+  if (potential_.empty())
+    return;
+  potential_.find_steps(communicator);
+  if (single_precision_)
+    single_precision_->potential.find_steps(communicator);
+  communicator.fail_together([&] {
+    kernel_->set_potential(potential_.values());
+    if (single_precision_)
+      single_precision_->kernel->set_potential(single_precision_->potential.values());
+  });
+}
+
 StageInput SpatialOperator::input_for(double time, const StateVector& u) {
-  return {u, outlets_.data_for(time, u), source_.at(time)};
+  return {u, outlets_.data_for(time, u), state_sources_.at(time, u, source_.at(time))};
 }
 
 StageDriver& SpatialOperator::stepping_driver() {
@@ -81,12 +98,16 @@ void SpatialOperator::advance(const LowStorageStage& stage, StateVector& u, Stat
 RankSurvey SpatialOperator::survey(double time, const StateVector& u) {
   RankSurvey result = stepping_driver().survey(u);
   result.wave_rate = std::max(result.wave_rate, boundary_data_.wave_rate(time));
+  result.source_rate = state_sources_.stiffness(time, u);
   if (jump_rate_.applies()) {
     complete_traces(u);
     result.wave_rate = std::max(result.wave_rate, jump_rate_.largest());
   }
   // A flux may pass over a boundary value that is NaN, so the state alone need not show the fault.
   if (const auto& fault = boundary_data_.fault(); fault && fault->time <= time)
+    result.wave_rate = HUGE_VAL;
+  // Nor need a sponge's rate that has turned negative.
+  if (const auto* fault = state_sources_.sponge_fault(); fault && fault->time <= time)
     result.wave_rate = HUGE_VAL;
   return result;
 }
@@ -156,10 +177,7 @@ bool SpatialOperator::has_finite_traces(const StateVector& u) {
 std::optional<FormulaFault> SpatialOperator::formula_fault(double time) {
   boundary_data_.at(time);
   source_.at(time);
-  const std::optional<FormulaFault>& of_boundary = boundary_data_.fault();
-  const std::optional<FormulaFault>& of_source = source_.fault();
-  return of_source && !(of_boundary && of_boundary->time <= of_source->time) ? of_source
-                                                                             : of_boundary;
+  return earlier(earlier(boundary_data_.fault(), source_.fault()), state_sources_.fault(time));
 }
 
 } // namespace nsfr

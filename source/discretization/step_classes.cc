@@ -26,9 +26,12 @@ std::vector<double> StepClasses::cell_rates(double time, const StateVector& u,
     double& wave = by_cell[cells.boundary_faces[slot].cell].wave;
     wave = std::max(wave, of_boundaries[slot]);
   }
-  std::vector<double> rates(by_cell.size());
+  const double of_sources = local_.state_sources().empty()
+                                ? 0
+                                : communicator_.max(local_.state_sources().stiffness(time, u));
+  std::vector<double> rates(by_cell.size(), of_sources);
   for (std::size_t cell = 0; cell < rates.size(); ++cell)
-    rates[cell] =
+    rates[cell] +=
         by_cell[cell].wave / limits.advective + by_cell[cell].diffusion / limits.diffusive;
   return rates;
 }

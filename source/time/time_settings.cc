@@ -124,6 +124,9 @@ void read_local_steps(Section& section, Problem& problem, TimeSettings& settings
     refuse("local steps need double precision", "leave Scheme/Precision at its default");
   else if (problem.scheme.kernel.kind != KernelKind::tuned)
     refuse("local steps need the tuned kernel", "leave Kernel, Form and Basis at their defaults");
+  else if (!problem.fields.potential.empty() || problem.equation().has_nonconservative_flux)
+    refuse("local steps cannot balance gravity, a bed or other terms that are not a divergence",
+           "write the force as a Source");
   else if (settings.integrator != ExplicitIntegrator::ssprk33)
     section.ignore("Integrator", "local steps are taken with ssprk33");
   settings.integrator = ExplicitIntegrator::ssprk33;

@@ -1,7 +1,9 @@
 // The fluxes through hanging faces, which conserve and make no entropy (doc/method.md).
 #pragma once
 
-#include "kernels/mortars/mortar_grid.h"
+#include <optional>
+
+#include "kernels/mortars/mortar_terms.h"
 #include "nsfr/kernels/shocks/positive_quantities.h"
 
 namespace nsfr {
@@ -49,6 +51,7 @@ private:
 
   const KernelContext<Number>& context_;
   MortarGrid<Number> grid_;
+  std::optional<MortarTerms<Number>> terms_;
   int dimension_, n_variables_, n_viscous_;
   int batch_ = 0;
   std::array<Number, 5> cautions_; ///< of the coarse cell, and of the fine ones

@@ -26,6 +26,8 @@ MortarCoupling<Number>::MortarCoupling(const KernelContext<Number>& context)
       nodes_(make_arrays(context.physics.sizes().node)),
       fluxes_(states_) {
   cautions_.fill(Number(0.));
+  if (context.nonconservative())
+    terms_.emplace(context, grid_);
   const int n_fine = grid_.size(grid_.n_halvings);
   for (auto* buffer : {&fine_states_, &fine_values_, &pair_fluxes_})
     buffer->resize(n_fine * n_variables_);
@@ -159,9 +161,14 @@ void MortarCoupling<Number>::take_fine_fluxes() {
                                   view(fine_states_).block(part, size),
                                   areas(last).block(part, n_nodes * dimension_)};
     const View<Number> flux = view(fluxes_[last]).block(part, size);
-    physics.interface_flux(face, flux);
+    const FaceStates<Number> level = terms_ ? terms_->lifted(part, face) : face;
+    physics.interface_flux(level, flux);
     if (context_.options.shock_capturing && !physics.uses_lax_friedrichs())
-      physics.make_cautious(face, max(cautions_[0], cautions_[1 + part]), flux);
+      physics.make_cautious(level, max(cautions_[0], cautions_[1 + part]), flux);
+    if (terms_)
+      terms_->split_flux(face, flux, view(fine_values_).block(part, size));
+    else
+      std::copy(flux.begin(), flux.end(), view(fine_values_).block(part, size).begin());
   }
 }
 
@@ -208,6 +215,9 @@ void MortarCoupling<Number>::gather_fluxes(int s) {
             half * fine_areas[i + d] + gap_share * fine_gaps_[i + d] +
             weight * (half * coarse_normals_[p + d] - 0.25 * coarse_gaps_[p + d]);
     }
+    if (terms_)
+      terms_->add_pairs(s, {n_fine, states_[s], states_[s + 1], pair_normals_, partners}, coarse,
+                        fine);
     context_.physics.two_point_flux(
         {n_fine, prepared_[s], prepared_[s + 1], pair_normals_, partners}, pair_fluxes_);
     for (int f = 0; f < n_fine; ++f)
@@ -242,8 +252,9 @@ void MortarCoupling<Number>::share_fluxes() {
   }
   for (int s = 0; s <= last; ++s)
     prepared_[s] = physics.prepare_nodes(grid_.size(s), states_[s], false, nodes_[s]).values;
+  if (terms_)
+    terms_->turn_to(batch_);
   take_fine_fluxes();
-  std::copy(fluxes_[last].begin(), fluxes_[last].end(), fine_values_.begin());
   for (int s = last - 1; s >= 0; --s)
     gather_fluxes(s);
   weigh(-1, 1, grid_.size(0), n_variables_, fluxes_[0]);
