@@ -19,10 +19,13 @@ find_path(CGNS_INCLUDE_DIR cgns_io.h REQUIRED)
 find_library(CGNS_LIBRARY cgns REQUIRED)
 # Debian's CMake package of xsimd asks for xtl, which it does not install and we do not need.
 find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
+# Only the C++ header of KISS FFT is used. Debian builds its library in single precision alone.
+find_path(KISSFFT_INCLUDE_DIR kissfft/kissfft.hh REQUIRED)
 
 add_library(nsfr_dependencies INTERFACE)
 target_include_directories(nsfr_dependencies SYSTEM INTERFACE
-                           ${DEAL_II_INCLUDE_DIRS} ${XSIMD_INCLUDE_DIR} ${CGNS_INCLUDE_DIR})
+                           ${DEAL_II_INCLUDE_DIRS} ${XSIMD_INCLUDE_DIR} ${CGNS_INCLUDE_DIR}
+                           ${KISSFFT_INCLUDE_DIR})
 target_link_libraries(nsfr_dependencies INTERFACE
                       ${DEAL_II_TARGET_RELEASE} MPI::MPI_CXX Boost::program_options
                       LAPACK::LAPACK ZLIB::ZLIB ${CGNS_LIBRARY})

@@ -43,6 +43,7 @@ class Panel:
     x_scale: str = "linear"
     y_scale: str = "linear"
     y_limits: tuple[float, float] | None = None
+    in_decades: bool = False  # else a logarithmic x has its marks at the powers of two
 
 
 def new_figure(n_panels: int, n_columns: int, size: tuple[float, float]) -> tuple[Any, list[Any]]:
@@ -84,7 +85,7 @@ def draw_panel(axes: Any, panel: Panel, labels: list[str]) -> None:
         axes.set_ylim(panel.y_limits)
     if panel.y_scale == "linear":
         axes.ticklabel_format(axis="y", scilimits=(-3, 4))
-    if panel.x_scale == "log" and axes.get_xlim()[1] < 1e4:
+    if panel.x_scale == "log" and axes.get_xlim()[1] < 1e4 and not panel.in_decades:
         axes.xaxis.set(major_locator=LogLocator(2), major_formatter=ScalarFormatter(),
                        minor_formatter=NullFormatter())
 

@@ -18,6 +18,8 @@ from .simplices import Plane
 from .solution import Solution, fields_to_show, read_solution
 from .study import Study, convergence_panels, cost_panels
 from .surface import surface_of
+from .turbulence import line_panels, mean_panels, spectrum_panels
+from .wall_units import wall_unit_panels
 
 Pictures = Iterator[tuple[str, Any]]  # the name of a file, and its figure or Animation
 
@@ -118,6 +120,10 @@ def run_pictures(runs: list[Run], title: str, choices: Choices) -> Pictures:
     yield from chart("history", history_panels(runs, choices.per_volume), history_title, choices)
     yield from chart("probes", probe_panels(runs), title, choices)
     yield from chart("walls", wall_panels(runs), title, choices)
+    yield from chart("lines", line_panels(runs), title, choices)
+    yield from chart("means", mean_panels(runs), title, choices)
+    yield from chart("wall_units", wall_unit_panels(runs), title, choices)
+    yield from chart("spectrum", spectrum_panels(runs), title, choices)
     yield from chart("fourier", fourier_panels(runs), title, choices)
 
 

@@ -95,6 +95,10 @@ class Reference:
 
     def add_to(self, panel: Panel) -> None:
         x_index, y_index = self.index_of(panel.x_name), self.index_of(panel.y_name)
+        # Published spectra name their two columns in many ways, but the first is always k.
+        if ((panel.x_name, panel.y_name) == ("wavenumber", "energy") and len(self.names) == 2
+                and re.match(r"(k|kappa|wavenumber)(?![a-z])", self.names[0].lower())):
+            x_index, y_index = 0, 1
         if x_index is not None and y_index is not None:
             x, y = self.column(panel.x_name, x_index), self.column(panel.y_name, y_index)
             given = np.isfinite(x) & np.isfinite(y)

@@ -12,7 +12,8 @@ from .run import Run
 from .table import read_columns
 
 NOT_INTEGRALS = ("step", "time", "dt", "min_", "max_", "limited_", "residual", "force_",
-                 "pressure_force_", "viscous_force_", "newton", "linear_", "cfl", "cells")
+                 "pressure_force_", "viscous_force_", "newton", "linear_", "cfl", "cells",
+                 "forcing_")
 
 
 def gather(x_name: str, tables: list[tuple[str, str, Columns]]) -> list[Panel]:

@@ -46,6 +46,23 @@ BoundaryData::BoundaryData(const Problem& problem, const Mesh& mesh, const CellB
     throw input_error({fault_->complaint});
 }
 
+void BoundaryData::start_eddies(const Communicator& communicator) {
+  const EquationInfo& equation = problem_.equation();
+  for (Patch& patch : patches_) {
+    if (!patch.condition->eddies)
+      continue;
+    std::vector<InletNode> nodes;
+    for (std::size_t i = 0; i < patch.slots.size() * n_nodes_; ++i) {
+      const std::size_t node = patch.slots[i / n_nodes_] * n_nodes_ + i % n_nodes_;
+      nodes.push_back({places_[node], unit_normals_[node], areas_[node], {}});
+      std::copy_n(&patch.data.front().values[i * n_variables_ + equation.first_momentum],
+                  equation.dimension, nodes.back().velocity.begin());
+    }
+    patch.inlet.emplace(*patch.condition, problem_.mesh, nodes, communicator);
+    evaluate(patch, time_);
+  }
+}
+
 void BoundaryData::add_face(const BoundaryFace& face, const CellMap& map,
                             const FaceTables& tables) {
   const int direction = face.face / 2;
@@ -149,6 +166,8 @@ void BoundaryData::evaluate(Patch& patch, double time) {
         condition.outlet->set_backflow(state, data);
     if (!condition.takes_state)
       continue;
+    if (patch.inlet)
+      patch.inlet->add_fluctuation(i, time, data + problem_.equation().first_momentum);
     problem_.model->to_conserved(data, data);
     double rate = 0;
     for (int k = 0; k < problem_.mesh.dimension; ++k)

@@ -3,6 +3,7 @@
 
 #include "discretization/cell_batches.h"
 #include "discretization/formula_values.h"
+#include "discretization/turbulent_inlet.h"
 #include "nsfr/base/formula_field.h"
 #include "nsfr/discretization/problem.h"
 #include "nsfr/mesh/forest/cell_map.h"
@@ -13,6 +14,9 @@ class BoundaryData {
 public:
   /// Throws an input error for data that cannot be used at t = 0.
   BoundaryData(const Problem& problem, const Mesh& mesh, const CellBatches& cells);
+
+  /// Collective. Until this call, turbulent inlets have only their mean State.
+  void start_eddies(const Communicator& communicator);
 
   /// As [boundary slot][face node][variable]. Allocates nothing.
   ConstView<double> at(double time);
@@ -50,6 +54,7 @@ private:
     std::vector<Samples> data; ///< for each of the condition's
     std::optional<Samples> backflow;
     double wave_rate = 0;
+    std::optional<TurbulentInlet> inlet = {};
   };
 
   void add_face(const BoundaryFace& face, const CellMap& map, const FaceTables& tables);

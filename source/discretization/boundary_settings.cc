@@ -93,6 +93,7 @@ BoundaryCondition read_boundary_section(Section section, const Model& model,
   Formulas state = section.formulas(
       {"State", "",
        "Formulas like Initial. state, farfield: the outside; the default is Exact, else Initial. "
+       "turbulent-inlet: the mean inflow, with the same default. "
        "pressure-outlet: the gas that flows back in; the default is Initial at t = 0."},
       model.info().primitive);
   if (condition.outlet) {

@@ -26,6 +26,7 @@ OdeTraits traits_of(const Problem& problem) {
   traits.positive_variables = join(positive, " or ");
   traits.quadratic_entropy = equation.quadratic_entropy;
   traits.forced = !problem.fields.source.empty() || has_boundary_data || equation.has_body_force;
+  traits.forced = traits.forced || problem.bulk_velocity.has_value();
   traits.limited = problem.scheme.shock_capturing;
   return traits;
 }
@@ -95,6 +96,12 @@ public:
     if (traits_.limited || !survey(0, u).admissible ||
         communicator_.any(!local_->has_finite_traces(u)))
       local_->limit(u);
+    impose_bulk_velocity(u);
+  }
+
+  void impose_bulk_velocity(StateVector& u) override {
+    if (problem_.bulk_velocity)
+      local_->impose_bulk_velocity(u);
   }
 
   std::vector<double> read_cell(const StateVector& u, int cell) const override {
@@ -179,6 +186,11 @@ public:
           std::count_if(factors.begin(), factors.end(), [](double factor) { return factor > 0; });
       columns.push_back({"limited_fraction", communicator_.sum(blended) / mesh_->n_cells()});
     }
+    if (problem_.bulk_velocity) {
+      const Point force = local_->bulk_force(time, u);
+      for (int d = 0; d < mesh_->dimension(); ++d)
+        columns.push_back({std::string("forcing_") + "xyz"[d], force[d]});
+    }
     return columns;
   }
 
@@ -199,6 +211,7 @@ private:
                                 sensor_scale(problem_, *mesh_)};
     communicator_.fail_together(
         [&] { local_ = std::make_unique<SpatialOperator>(problem_, *mesh_, options); });
+    local_->connect(*mesh_);
     const GeometryTotals& own = local_->geometry_totals();
     const auto count = [&](std::uint64_t cells) {
       return static_cast<std::uint64_t>(communicator_.sum(static_cast<double>(cells)));

@@ -139,7 +139,7 @@ void DualOperator::survey_cells(const StateVector& u, std::vector<double>& wave_
 void DualOperator::linearize(double time, const StateVector& u) {
   set_values(u.data(), u.size(), u_.data());
   // That an outlet's data follow its mean inflow is left out. It matters only while a jet enters.
-  const ConstView<double> data = primal_.outlets().data_for(time, u);
+  const ConstView<double> data = primal_.boundary_data_for(time, u);
   std::copy(data.begin(), data.end(), boundary_data_.begin());
   if (!cells_.halo.empty())
     differentiate(OtherRanks::exchange, nullptr);

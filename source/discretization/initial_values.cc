@@ -41,6 +41,9 @@ InitialValues::InitialValues(const Problem& problem, const Mesh& mesh, double sc
                    : quadrature_rule(Quadrature::lobatto, problem.scheme.line.n_nodes())),
       table_(problem.scheme.line.degree, samples_.nodes) {
   const LineScheme& line = problem.scheme.line;
+  if (problem.fields.initial_spectrum && problem.mesh.box)
+    random_velocity_ = std::make_unique<RandomVelocity>(*problem.fields.initial_spectrum,
+                                                        *problem.mesh.box, mesh.dimension());
   const bool projects = problem.fields.projects_initial;
   to_state_ =
       basis_values(projects ? Basis::gauss : Basis::lobatto, line.degree, line.state_rule().nodes);
@@ -59,6 +62,11 @@ std::vector<double> InitialValues::primitive_at(const std::vector<Point>& places
   std::vector<double> values(places.size() * n_variables_);
   for (std::size_t i = 0; i < places.size(); ++i)
     problem_.fields.initial.evaluate(places[i], 0, &values[i * n_variables_]);
+  for (std::size_t i = 0; random_velocity_ && i < places.size(); ++i) {
+    const Point added = random_velocity_->at(places[i]);
+    for (int d = 0; d < mesh_.dimension(); ++d)
+      values[i * n_variables_ + problem_.equation().first_momentum + d] += added[d];
+  }
   return values;
 }
 

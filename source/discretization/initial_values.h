@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "discretization/formula_values.h"
+#include "discretization/random_velocity.h"
 #include "nsfr/discretization/problem.h"
 #include "nsfr/mesh/forest/cell_map.h"
 
@@ -42,6 +43,7 @@ private:
   /// With shock capturing: evenly spread samples in each subcell, many for the means and few for
   /// the check.
   std::optional<LobattoTable> subcell_table_, check_table_;
+  std::unique_ptr<RandomVelocity> random_velocity_; ///< with Initial spectrum
 };
 
 /// Collective: the largest |Initial| of a scalar law that captures shocks, else 0.

@@ -1,5 +1,7 @@
 #include "nsfr/discretization/problem.h"
 
+#include "discretization/bulk_force.h"
+#include "discretization/initial_spectrum.h"
 #include "nsfr/base/formula_field.h"
 #include "nsfr/discretization/boundary_settings.h"
 #include "nsfr/kernels/core/kernel_context.h"
@@ -146,6 +148,8 @@ Problem read_problem_of(Parameters& parameters, const RegisteredEquation* forced
   if (problem.fields.initial.empty() && problem.fields.initial_checkpoint.empty() &&
       !fields.faulty("Exact") && !fields.faulty("Initial checkpoint"))
     fields.reject("Initial", "the case has no initial state", "Set Initial or Exact");
+  problem.fields.initial_spectrum = read_initial_spectrum(fields, problem);
+  problem.bulk_velocity = read_bulk_velocity(dependent, problem.equation());
   problem.boundaries = read_boundaries(dependent, problem);
   return problem;
 }
@@ -160,6 +164,12 @@ std::string name_of(KernelKind kind) {
 
 const EquationInfo& Problem::equation() const {
   return model->info();
+}
+
+bool Problem::has_wall_model() const {
+  return std::any_of(boundaries.begin(), boundaries.end(), [](const BoundaryCondition& condition) {
+    return condition.wall_law != nullptr;
+  });
 }
 
 double Problem::bytes_per_rank(int n_ranks, int n_vectors) const {
@@ -178,6 +188,8 @@ double Problem::bytes_per_rank(int n_ranks, int n_vectors) const {
   if (!fields.source.empty())
     per_cell += operators.state_size() +
                 FormulaField::doubles_per_place(fields.source) * operators.quadrature.size();
+  if (bulk_velocity)
+    per_cell += operators.state_size();
   // The workers' buffers are about as large as ten batches.
   const double cells = std::ceil(mesh.n_cells() / n_ranks) + 10 * scheme.kernel.width();
   return mesh.bytes_per_rank(n_ranks) + sizeof(double) * per_cell * cells;

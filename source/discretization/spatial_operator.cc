@@ -53,12 +53,31 @@ SpatialOperator::SpatialOperator(const Problem& problem, const Mesh& mesh,
                       "Leave it at its default on this mesh");
   if (problem.scheme.single_precision)
     single_precision_ = std::make_unique<SinglePrecision>(problem, mesh, cells_, options);
+  if (problem.bulk_velocity)
+    bulk_force_ =
+        std::make_unique<BulkForce>(*problem.bulk_velocity, cells_.batched, mesh.communicator());
 }
 
 SpatialOperator::~SpatialOperator() = default;
 
+void SpatialOperator::connect(const Mesh& mesh) {
+  boundary_data_.start_eddies(mesh.communicator());
+  if (problem_.has_wall_model())
+    wall_models_ = std::make_unique<WallModels>(problem_, mesh, cells_, boundary_data_);
+}
+
+ConstView<double> SpatialOperator::boundary_data_for(double time, const StateVector& u) {
+  const ConstView<double> data = outlets_.data_for(time, u);
+  return wall_models_ ? wall_models_->data_for(data, u) : data;
+}
+
+Point SpatialOperator::bulk_force(double time, const StateVector& u) {
+  driver_.store_rate(u, input_for(time, u), bulk_force_->stage_rate());
+  return bulk_force_->force_against(bulk_force_->stage_rate());
+}
+
 StageInput SpatialOperator::input_for(double time, const StateVector& u) {
-  return {u, outlets_.data_for(time, u), source_.at(time)};
+  return {u, boundary_data_for(time, u), source_.at(time)};
 }
 
 StageDriver& SpatialOperator::stepping_driver() {
@@ -71,10 +90,18 @@ void SpatialOperator::complete_traces(const StateVector& u) {
 
 void SpatialOperator::store_rate(double time, const StateVector& u, StateVector& dudt) {
   stepping_driver().store_rate(u, input_for(time, u), dudt);
+  if (bulk_force_)
+    bulk_force_->add_to(u, dudt);
 }
 
 void SpatialOperator::advance(const LowStorageStage& stage, StateVector& u, StateVector& k) {
-  stepping_driver().advance(stage, input_for(stage.time, u), u, k);
+  if (!bulk_force_)
+    return stepping_driver().advance(stage, input_for(stage.time, u), u, k);
+  // The force is known only when all cells have their rate, so the update needs a pass of its own.
+  stepping_driver().store_rate(u, input_for(stage.time, u), bulk_force_->stage_rate());
+  bulk_force_->advance(stage, u, k);
+  if (options_.shock_capturing)
+    limit(u);
 }
 
 RankSurvey SpatialOperator::survey(double time, const StateVector& u) {
@@ -98,6 +125,8 @@ double SpatialOperator::store_rate_and_balance(double time, const StateVector& u
   driver_.run_stage(u, input, [&](BatchRange range) {
     kernel_->store_rate_and_balance(range, input, rate, balance);
   });
+  if (bulk_force_)
+    bulk_force_->add_to(u, dudt); // with its work, it makes no entropy
   return balance;
 }
 
@@ -125,7 +154,7 @@ const BoundaryFluxes& SpatialOperator::boundary_fluxes(double time, const StateV
   fluxes.inviscid.resize(n_faces * operators.face_size());
   fluxes.viscous.resize(n_faces * kernel_->viscous_traces().bytes_per_face / sizeof(double));
 
-  const StageInput input{u, outlets_.data_for(time, u), {}};
+  const StageInput input{u, boundary_data_for(time, u), {}};
   driver_.update_traces(u);
   kernel_->measure_boundaries(input, fluxes);
   if (problem_.equation().viscous)

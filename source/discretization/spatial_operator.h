@@ -3,10 +3,12 @@
 
 #include "discretization/batch_geometry.h"
 #include "discretization/boundary_data.h"
+#include "discretization/bulk_force.h"
 #include "discretization/jump_rate.h"
 #include "discretization/outlets.h"
 #include "discretization/source_term.h"
 #include "discretization/stage_driver.h"
+#include "discretization/wall_models.h"
 
 namespace nsfr {
 
@@ -16,6 +18,8 @@ class SpatialOperator {
 public:
   SpatialOperator(const Problem& problem, const Mesh& mesh, const KernelOptions& options);
   ~SpatialOperator();
+  /// Collective, and the first call: sets up the boundaries that need the other ranks for that.
+  void connect(const Mesh& mesh);
 
   const KernelOptions& options() const { return options_; }
   const CellBatches& cells() const { return cells_; }
@@ -23,6 +27,12 @@ public:
   const BoundaryData& boundary_data() const { return boundary_data_; }
   Outlets& outlets() { return outlets_; }
   Kernel& kernel() { return *kernel_; }
+  /// Collective: the boundaries' data, with all that outlets and modelled walls take from `u`.
+  ConstView<double> boundary_data_for(double time, const StateVector& u);
+
+  // These two are collective, and need a Bulk velocity.
+  void impose_bulk_velocity(StateVector& u) { bulk_force_->impose(u); }
+  Point bulk_force(double time, const StateVector& u);
 
   // In the scheme's precision:
   void store_rate(double time, const StateVector& u, StateVector& dudt);
@@ -60,6 +70,8 @@ private:
   Outlets outlets_;
   SourceTerm source_;
   JumpRate jump_rate_;
+  std::unique_ptr<WallModels> wall_models_;
+  std::unique_ptr<BulkForce> bulk_force_;
 
   BoundaryFluxes boundary_fluxes_;
   std::pair<double, std::uint64_t> boundary_fluxes_moment_; ///< their time and revision

@@ -7,7 +7,7 @@
 namespace nsfr {
 
 bool BoundaryCondition::depends_on_time() const {
-  return (backflow.depends_on_time() && !backflow_is_initial) ||
+  return eddies != nullptr || (backflow.depends_on_time() && !backflow_is_initial) ||
          std::any_of(data.begin(), data.end(),
                      [](const Data& part) { return part.formulas.depends_on_time(); });
 }

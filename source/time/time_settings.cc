@@ -103,6 +103,16 @@ void read_relaxation(Section& section, const Problem& problem, TimeSettings& set
                    "Set Scheme/Correction = dg, or turn off Relaxation");
 }
 
+/// A steady solve needs the whole Jacobian, and these couple cells that are far apart.
+void refuse_steady_couplings(Section& section, const Problem& problem) {
+  if (problem.bulk_velocity)
+    section.reject("Integrator", "a steady solve cannot hold a Bulk velocity",
+                   "Use Equation/Body force, or an integrator in time");
+  else if (problem.has_wall_model())
+    section.reject("Integrator", "a steady solve cannot follow a wall-model",
+                   "Use a no-slip-wall, or an integrator in time");
+}
+
 } // namespace
 
 std::vector<std::string> TimeSettings::history_columns() const {
@@ -122,6 +132,8 @@ TimeSettings read_time_settings(Parameters& parameters, const Problem& problem) 
   Section section = parameters.section("Time");
   TimeSettings settings;
   read_integrator(section, problem, settings);
+  if (settings.is_steady())
+    refuse_steady_couplings(section, problem);
   read_end(section, settings);
   read_step_size(section, settings);
   read_tolerance(section, settings);

@@ -46,7 +46,15 @@ TEST(AllocationParallel, AStageAllocatesNothing) {
                          "Mesh/Periodic=x",
                          "Boundary y-/Type=no-slip-wall",
                          "Boundary y+/Type=state"};
-  for (const Settings& law : {viscous_gas, Settings{"Fields/Initial=1"},
+  const Settings turbulent_gas =
+      viscous_gas + Settings{"Equation/Subgrid model=vreman",
+                             "Equation/Bulk velocity=0.1, 0",
+                             "Boundary y-/Type=wall-model",
+                             "Boundary y+/Type=turbulent-inlet",
+                             "Boundary y+/Reynolds stresses=0.01; 0; 0.01",
+                             "Boundary y+/Length scale=0.5",
+                             "Boundary y+/Convection velocity=0, -1"};
+  for (const Settings& law : {viscous_gas, turbulent_gas, Settings{"Fields/Initial=1"},
                               Settings{"Fields/Initial=1", "Scheme/Kernel=matrix-weak"}})
     for (const Settings& quadrature : all_quadratures()) {
       const std::size_t at_start = n_allocations;

@@ -18,7 +18,10 @@ std::vector<Feature> features(const std::string& turned_mesh) {
   return {{{"Mesh/Cells=3"},
            Settings{"Mesh/Cells=5, 2"} + warp(2),
            {"Mesh/File=" + turned_mesh, "Mesh/Refinements=1"}},
-          {{"Equation/Name=euler"}, {"Equation/Name=navier-stokes", "Equation/Viscosity=0.01"}},
+          {{"Equation/Name=euler"},
+           {"Equation/Name=navier-stokes", "Equation/Viscosity=0.01"},
+           {"Equation/Name=navier-stokes", "Equation/Subgrid model=wale"}},
+          {{}, {"Equation/Bulk velocity=0.1, 0"}},
           all_quadratures(),
           {{"Scheme/Correction=dg"}, {"Scheme/Correction=plus"}},
           {{}, {"Scheme/Interface flux=roe"}, {"Scheme/Interface flux=hllc"}},
@@ -34,7 +37,11 @@ std::vector<Feature> features(const std::string& turned_mesh) {
            {"Boundary default/Type=farfield"},
            {"Boundary default/Type=slip-wall", "Boundary x-/Type=total-inlet",
             "Boundary x-/Total pressure=1.05", "Boundary x-/Total temperature=1",
-            "Boundary x+/Type=pressure-outlet", "Boundary x+/Pressure=1 + t"}}};
+            "Boundary x+/Type=pressure-outlet", "Boundary x+/Pressure=1 + t"},
+           {"Equation/Name=navier-stokes", "Equation/Viscosity=0.001",
+            "Boundary default/Type=wall-model", "Boundary x-/Type=turbulent-inlet",
+            "Boundary x-/Reynolds stresses=0.01; 0.002; 0.005", "Boundary x-/Length scale=0.5",
+            "Boundary x-/Convection velocity=0.3, 0"}}};
 }
 
 bool is_meant_to_be_refused(const Settings& settings) {

@@ -29,6 +29,8 @@ public:
   virtual StateVector initial_state() = 0;
   /// Limits a state that was set node by node, if the scheme could not start from it otherwise.
   virtual void make_startable(StateVector& u) = 0;
+  /// Shifts the velocity of a state from elsewhere to the case's Bulk velocity, if it has one.
+  virtual void impose_bulk_velocity(StateVector& u) = 0;
 
   /// Call when the steps begin. It gives outlets without Initial or State their backflow: from
   /// `memory`, or else from `u`, and then adds it to `memory` for the checkpoints.

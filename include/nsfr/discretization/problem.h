@@ -13,6 +13,7 @@
 namespace nsfr {
 
 class Model;
+struct InitialSpectrum;
 
 /// As a user writes it.
 std::string name_of(KernelKind kind);
@@ -35,6 +36,7 @@ struct FieldSettings {
   bool filters_source = false;
   std::filesystem::path initial_checkpoint;
   Origin initial_checkpoint_origin;
+  std::shared_ptr<const InitialSpectrum> initial_spectrum; ///< or null
 };
 
 struct Problem {
@@ -43,6 +45,9 @@ struct Problem {
   SchemeSettings scheme;
   FieldSettings fields;
   std::vector<BoundaryCondition> boundaries; ///< for each of the mesh's
+  std::optional<Point> bulk_velocity;
+
+  bool has_wall_model() const;
 
   const EquationInfo& equation() const;
   /// Of the mesh, solution, metrics and face values, with `n_vectors` vectors for the integrator.

@@ -8,6 +8,9 @@
 
 namespace nsfr {
 
+struct EddySettings;
+class WallLaw;
+
 /// How an outlet's data at one node describe the fluid that flows back in. `unit` is the outward
 /// normal, of length 1.
 class OutletRule {
@@ -48,6 +51,11 @@ struct BoundaryCondition {
   std::shared_ptr<const OutletRule> outlet;
   Formulas backflow;                ///< empty if the case has no state to offer
   bool backflow_is_initial = false; ///< so it holds at t = 0, and may be unusable on a boundary
+
+  /// Set by a modelled wall, whose data start with the sampling distance if the case gives one.
+  std::shared_ptr<const WallLaw> wall_law;
+  /// Set by a turbulent inlet, which adds them to the velocity of State.
+  std::shared_ptr<const EddySettings> eddies;
 };
 
 /// Reads the key Type. The condition's type is its index in `types`, or -1 if it is at fault.

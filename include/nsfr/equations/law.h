@@ -18,6 +18,8 @@ struct Law {
   static constexpr int n_diagnostics = 0;
   /// The last so many variables have viscous fluxes.
   static constexpr int n_viscous = 0;
+  /// Has the members of NavierStokes that deal with eddies.
+  static constexpr bool has_subgrid_models = false;
   static constexpr bool is_scalar = false;
   static constexpr bool takes_body_force = false;
   static constexpr bool has_single_precision = false;

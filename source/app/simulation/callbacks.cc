@@ -114,6 +114,8 @@ std::vector<std::unique_ptr<Callback>> make_callbacks(RunState& state, RunFiles*
     callbacks.push_back(std::make_unique<TakeAverages>(state));
   callbacks.push_back(std::make_unique<RecordHistory>(state));
   write_at(state.settings.output.solution_interval, [files] { files->write_solution(); });
+  write_at(state.settings.output.statistics.spectrum_interval,
+           [files, &state] { files->statistics().write_spectrum(state.now(), state.u); });
   write_at(state.settings.output.checkpoint_interval,
            [files, &clock] { files->write_checkpoint(clock.timing()); });
   callbacks.push_back(std::make_unique<KeepWatch>(state, files, watchdog, shows_progress));

@@ -102,8 +102,10 @@ void Run::finish() {
 void Run::begin_steps() {
   if (!state_.resumed) {
     state_.recorder.record(state_.now(), state_.u);
-    if (files_)
+    if (files_) {
       files_->write_solution();
+      files_->statistics().write_spectrum(state_.now(), state_.u);
+    }
   }
   callbacks_ = make_callbacks(state_, files_ ? &*files_ : nullptr, clock_, watchdog_, is_talking());
 }
@@ -180,6 +182,8 @@ void Run::write_last_outputs() {
   if (files_ && admissible) {
     files_->write_solution();
     files_->write_walls();
+    files_->statistics().write_last(state_.now(), state_.u,
+                                    state_.averages ? &*state_.averages : nullptr);
   }
 }
 

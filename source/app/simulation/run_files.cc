@@ -32,6 +32,9 @@ RunFiles::RunFiles(RunState& state, const RunOptions& options) : state_(state), 
   solutions_.emplace(*directory_, *state.discretization, resumed ? resumed->n_solutions : 0);
   state.recorder.open(*directory_, state.now(), state.u,
                       resumed ? std::optional(resumed->last_row) : std::nullopt);
+  statistics_ =
+      std::make_unique<StatisticsFiles>(*state.discretization, state.settings.output.statistics,
+                                        *directory_, state.now(), resumed.has_value());
   guess_writing_times();
 }
 

@@ -6,6 +6,7 @@
 
 #include "app/simulation/run_state.h"
 #include "nsfr/app/simulation/run_case.h"
+#include "nsfr/output/diagnostics/statistics_files.h"
 #include "nsfr/output/fields/solution_series.h"
 #include "nsfr/output/files/run_directory.h"
 
@@ -29,6 +30,7 @@ public:
   double seconds_for_last_outputs() const { return checkpoint_seconds_ + solution_seconds_; }
 
   void write_walls();
+  StatisticsFiles& statistics() { return *statistics_; }
   void write_summary(const RunSummary& summary);
 
 private:
@@ -43,6 +45,7 @@ private:
   const RunOptions& options_;
   std::optional<RunDirectory> directory_;
   std::optional<SolutionSeries> solutions_;
+  std::unique_ptr<StatisticsFiles> statistics_;
   std::optional<std::uint64_t> last_solution_step_;
   std::string last_checkpoint_;
   double checkpoint_seconds_ = 0;

@@ -21,6 +21,8 @@ void summarise(const RunState& state, const Timing& timing, RunResult& result) {
   const Communicator& communicator = discretization.mesh().communicator();
   const Problem& problem = discretization.problem();
   result.equation = problem.equation().name;
+  result.constants = problem.equation().constants;
+  result.averaged_time = state.averages ? state.averages->duration() : 0;
   result.dimension = problem.mesh.dimension;
   result.degree = problem.scheme.line.degree;
   result.correction = problem.scheme.line.correction;

@@ -3,6 +3,7 @@
 #include "app/simulation/flow_speed.h"
 #include "app/simulation/memory.h"
 #include "nsfr/base/text.h"
+#include "nsfr/output/diagnostics/statistics_files.h"
 #include "nsfr/time/implicit/steady_stepper.h"
 #include "nsfr/time/output_clock.h"
 
@@ -51,6 +52,7 @@ RunState::RunState(const Case& case_settings, const Communicator& communicator, 
   stepper = make_time_stepper(settings.time, *discretization);
   try {
     recorder.place_probes(settings.output.probes, settings.output.probes_origin);
+    check_statistics(*discretization, settings.output.statistics);
   } catch (const Error& fault) {
     refuse_with_faults_of_start(fault);
   }
@@ -159,6 +161,7 @@ void RunState::allow_steps_until(double time) {
 void RunState::begin_steps(bool averages_restored) {
   if (const auto fault = discretization->formula_fault(physical_time(), physical_time()))
     throw Error(ExitStatus::bad_input, *fault);
+  discretization->impose_bulk_velocity(u);
   if (const auto warning = precision_warning(*this, false))
     warnings.push_back(*warning);
   discretization->settle_backflow(u, stepper->state().memory);

@@ -1,6 +1,7 @@
 #include "nsfr/equations/euler/gas_settings.h"
 
 #include "equations/euler/outlet_rule.h"
+#include "nsfr/equations/euler/eddy_settings.h"
 
 namespace nsfr {
 namespace {
@@ -18,6 +19,24 @@ GasVolumeFlux read_volume_flux(Section& scheme, Form form) {
     return flux;
   scheme.ignore("Volume flux", "the conservative form differences the central flux");
   return GasVolumeFlux::central;
+}
+
+/// Gives the condition the code of its GasBoundary.
+BoundaryCondition read_gas_boundary_type(Section& section, int dimension, bool has_wall_law) {
+  BoundaryCondition condition =
+      read_boundary_type(section, {"state", "farfield", "outflow", "pressure-outlet", "total-inlet",
+                                   "slip-wall", "no-slip-wall", "wall-model", "turbulent-inlet"});
+  condition.eddies =
+      read_eddy_settings(section, dimension, condition.type_name == "turbulent-inlet");
+  if (condition.eddies)
+    condition.type = static_cast<int>(GasBoundary::farfield);
+  if (condition.type_name != "wall-model")
+    return condition;
+  condition.type = static_cast<int>(GasBoundary::modelled_wall);
+  if (!has_wall_law)
+    section.reject("Type", "only navier-stokes has a wall-model",
+                   "Set Equation/Name = navier-stokes, or use another kind of wall");
+  return condition;
 }
 
 } // namespace
@@ -68,10 +87,9 @@ EquationInfo GasSettings::info() const {
   return info;
 }
 
-BoundaryCondition GasSettings::read_boundary(Section& section, bool viscous) const {
-  BoundaryCondition condition =
-      read_boundary_type(section, {"state", "farfield", "outflow", "pressure-outlet", "total-inlet",
-                                   "slip-wall", "no-slip-wall"});
+BoundaryCondition GasSettings::read_boundary(Section& section, bool viscous,
+                                             bool has_wall_law) const {
+  BoundaryCondition condition = read_gas_boundary_type(section, dimension, has_wall_law);
   const GasBoundary type{condition.type};
   if (type == GasBoundary::adiabatic_wall && !viscous)
     section.reject("Type", "a no-slip-wall needs viscosity, and euler has none",
@@ -107,10 +125,13 @@ BoundaryCondition GasSettings::read_boundary(Section& section, bool viscous) con
   read(GasBoundary::total_inlet, Need::optional, 1,
        {"Direction", "", "total-inlet: formulas for the flow's direction; normal by default."});
   if (viscous) {
-    read(GasBoundary::adiabatic_wall, Need::optional, 1,
-         {"Velocity", "", "no-slip-wall: formulas for its velocity along itself; else at rest."});
-    read(GasBoundary::adiabatic_wall, Need::optional, last,
-         {"Temperature", "", "no-slip-wall: its temperature; else adiabatic."});
+    const GasBoundary wall =
+        type == GasBoundary::modelled_wall ? type : GasBoundary::adiabatic_wall;
+    read(wall, Need::optional, 1,
+         {"Velocity", "",
+          "no-slip-wall, wall-model: formulas for its velocity along itself; else at rest."});
+    read(wall, Need::optional, last,
+         {"Temperature", "", "no-slip-wall, wall-model: its temperature; else adiabatic."});
     if (type == GasBoundary::adiabatic_wall && section.given("Temperature"))
       condition.type = static_cast<int>(GasBoundary::isothermal_wall);
   }

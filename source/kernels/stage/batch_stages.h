@@ -137,8 +137,13 @@ protected:
   }
 
   CellRates<Number> rates_of(int batch, ConstView<Number> u) {
-    return physics_->survey(context_.operators.quadrature.size(), projection_.interpolated(u),
-                            context_.geometry(batch), captures() ? greatest_stiffening : HUGE_VAL);
+    const ConstView<Number> states = projection_.interpolated(u);
+    CellRates<Number> rates =
+        physics_->survey(context_.operators.quadrature.size(), states, context_.geometry(batch),
+                         captures() ? greatest_stiffening : HUGE_VAL);
+    if (viscous_ && viscous_->has_eddies())
+      rates.diffusion += viscous_->eddy_diffusion_rate(batch, states);
+    return rates;
   }
 
   std::unique_ptr<Physics<Number>> physics_;

@@ -28,6 +28,7 @@ template <typename Number>
 void ViscousTerms<Number>::take_gradients(const BatchInput<Number>& input,
                                           ConstView<Number> states) {
   input_ = input;
+  states_ = states;
   const NodeGrid& grid = context_.operators.quadrature;
   physics_.variables(grid.size(), states, variables_);
   coldest_ = Number(0.);
@@ -137,7 +138,10 @@ void ViscousTerms<Number>::store_fluxes(View<double> at_boundaries) {
   const View<Number> rate = view(context_.arrays.viscous_rate).block(batch, volume_size_);
   if (context_.options.shock_capturing)
     damp_contrasts();
-  physics_.flux(grid.size(), variables_, context_.geometry(batch), derivatives_);
+  if (has_eddies())
+    subgrid_->flux(subgrid_input(batch, states_), derivatives_);
+  else
+    physics_.flux(grid.size(), variables_, context_.geometry(batch), derivatives_);
   for (int d = 0; d < grid.dimension; ++d) {
     take_face_fluxes(d);
     sweep_weak_derivative<Number>(context_.operators, grid.lines(d, n_viscous_), derivatives(d),
@@ -185,6 +189,27 @@ void ViscousTerms<Number>::add_to_faces(FacePair<Number>& faces, View<Number> fl
 template <typename Number>
 void ViscousTerms<Number>::add_to_rate(int batch, View<Number> rate) const {
   add_to_last_variables(1, view(context_.arrays.viscous_rate).block(batch, volume_size_), rate);
+}
+
+template <typename Number>
+SubgridInput<Number> ViscousTerms<Number>::subgrid_input(int batch,
+                                                         ConstView<Number> states) const {
+  const BatchGeometry<Number> geometry = context_.geometry(batch);
+  return {context_.operators.quadrature.size(), states, variables_, geometry,
+          filter_of(context_.operators, geometry)};
+}
+
+template <typename Number>
+Number ViscousTerms<Number>::eddy_diffusion_rate(int batch, ConstView<Number> states) {
+  const NodeGrid& grid = context_.operators.quadrature;
+  physics_.variables(grid.size(), states, variables_);
+  for (int d = 0; d < grid.dimension; ++d) {
+    const Lines lines = grid.lines(d, n_viscous_);
+    take_face_values<Number>(context_.operators, lines, variables_, face_values_);
+    sweep_weak_derivative<Number>(context_.operators, lines, variables_, face_values_, {-1, 1},
+                                  false, derivatives(d));
+  }
+  return subgrid_->diffusion_rate(subgrid_input(batch, states), derivatives_);
 }
 
 } // namespace nsfr

@@ -100,8 +100,8 @@ void check_extent(const Box& box, int d, const Origin& origin) {
                      "Move the box nearer to the origin, or change its units");
 }
 
-std::unique_ptr<MeshSource> read_box(Section& section, const MeshSettings& settings,
-                                     int refinements, const PeriodicRequest& periodic) {
+std::unique_ptr<MeshSource> read_box(Section& section, MeshSettings& settings, int refinements,
+                                     const PeriodicRequest& periodic) {
   const int dimension = settings.dimension;
   const std::vector<double> lower = section.numbers(lower_key, dimension, true);
   const std::vector<double> upper = section.numbers(upper_key, dimension, true);
@@ -130,6 +130,9 @@ std::unique_ptr<MeshSource> read_box(Section& section, const MeshSettings& setti
   check_count(std::ldexp(n_cells, -dimension * source->levels(1)), max_replicated_cells,
               "coarse cells on every rank", settings.size_origin,
               "Use fewer cells, or counts that share a higher power of two");
+  settings.box = {box.lower, box.upper - box.lower, box.cells, {}};
+  for (int d = 0; d < dimension; ++d)
+    settings.box->periodic[d] = contains(source->periodic_pairs(), {"xyz"[d]});
   return source;
 }
 

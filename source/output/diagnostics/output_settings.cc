@@ -49,6 +49,9 @@ OutputSettings read_output_settings(Parameters& parameters, const Problem& probl
        "The time from which time averages and Reynolds stresses are gathered for the VTU files."},
       Range::at_least(0));
   settings.average_from_origin = section.origin("Average from");
+  settings.statistics = read_statistics_settings(parameters, problem, settings.solution_interval);
+  if (settings.statistics.profile_axis >= 0 && !settings.average_from)
+    settings.average_from = 0;
 
   settings.probes = section.points(
       {"Probes", "", "Points at which probes.csv follows the solution: 0.5, 0.1; 0.5, 0.2"},

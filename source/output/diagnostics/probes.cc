@@ -1,20 +1,14 @@
 #include "nsfr/output/diagnostics/probes.h"
 
 #include "nsfr/kernels/core/model.h"
-#include "output/diagnostics/point_search.h"
+#include "nsfr/mesh/forest/point_search.h"
 
 namespace nsfr {
-namespace {
-
-/// A point on a curved wall may miss the polynomial that stands for the wall by a little.
-constexpr double largest_overshoot = 0.01;
-
-} // namespace
 
 Probes::Probes(const NodalSpace& space, std::vector<Point> places, const Origin& origin)
     : space_(space), places_(std::move(places)) {
   const Mesh& mesh = space.mesh();
-  const std::vector<CellPlace> found = find_points(space, places_);
+  const std::vector<CellPlace> found = find_points(mesh, places_);
 
   std::vector<double> overshoots(found.size());
   for (std::size_t i = 0; i < found.size(); ++i)

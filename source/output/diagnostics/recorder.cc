@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "nsfr/base/text.h"
+
 namespace nsfr {
 namespace {
 
@@ -14,6 +16,8 @@ std::vector<std::string> history_columns(const std::vector<NamedValue>& measured
 
 /// Scripts may count columns, so those that the first release lacks come after all of its own.
 bool keeps_its_place(const NamedValue& column) {
+  if (starts_with(column.name, "forcing_"))
+    return false;
   return column.name != "solenoidal_dissipation" && column.name != "dilatational_dissipation";
 }
 

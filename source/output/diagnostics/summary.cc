@@ -56,6 +56,13 @@ std::string to_json(const RunSummary& summary) {
                             .number("seconds_total", summary.timing.seconds_total)
                             .number("seconds_stepping", summary.timing.seconds_stepping)
                             .number("ns_per_point_stage", summary.timing.ns_per_point_stage));
+  JsonObject constants;
+  for (const auto& [key, value] : summary.constants)
+    constants.number(key, value);
+  if (!summary.constants.empty())
+    json.object("constants", constants);
+  if (summary.averaged_time > 0)
+    json.number("averaged_time", summary.averaged_time);
   return json.str();
 }
 

@@ -11,7 +11,7 @@ enum class GasInterfaceFlux { lax_friedrichs, conserving, central, roe, hllc };
 
 /// An outlet's data are primitive variables. An inlet's are its total pressure, direction and total
 /// temperature. Wall data hold the velocity in place of the momentum and the temperature in that of
-/// the energy.
+/// the energy. A modelled wall's are turned into its viscous fluxes before each stage.
 enum class GasBoundary {
   state,
   farfield,
@@ -20,14 +20,15 @@ enum class GasBoundary {
   total_inlet,
   slip_wall,
   adiabatic_wall,
-  isothermal_wall
+  isothermal_wall,
+  modelled_wall
 };
 
 struct GasSettings {
   GasSettings(Parameters& parameters, int space_dimension, Form form);
 
   EquationInfo info() const;
-  BoundaryCondition read_boundary(Section& section, bool viscous) const;
+  BoundaryCondition read_boundary(Section& section, bool viscous, bool has_wall_law = false) const;
   bool dissipates() const {
     return interface_flux != GasInterfaceFlux::conserving &&
            interface_flux != GasInterfaceFlux::central;

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "nsfr/equations/euler/euler.h"
+#include "nsfr/equations/navier_stokes/subgrid_model.h"
 #include "nsfr/equations/navier_stokes/transport.h"
+#include "nsfr/equations/navier_stokes/wall_law.h"
 
 namespace nsfr {
 
@@ -10,6 +12,7 @@ template <int dim>
 class NavierStokes : public Euler<dim> {
 public:
   static constexpr int n_viscous = dim + 1;
+  static constexpr bool has_subgrid_models = true;
   template <typename T>
   using U = GasState<T, dim>;
   /// The entropy variables (u, -1) / RT of momentum and energy, or those two's viscous fluxes.
@@ -20,11 +23,11 @@ public:
   using Gradient = Vec<V<T>, dim>;
 
   NavierStokes(Parameters& parameters, Form form)
-      : Euler<dim>(parameters, form), transport_(parameters) {}
+      : Euler<dim>(parameters, form), transport_(parameters), subgrid_(parameters) {}
 
   EquationInfo info() const { return transport_.extend(Euler<dim>::info()); }
   BoundaryCondition read_boundary(Section& section) const {
-    return this->settings().read_boundary(section, true);
+    return read_boundary_with_wall_law(section, this->settings(), transport_);
   }
 
   template <typename T>
@@ -42,10 +45,39 @@ public:
     const Flow<T> flow = flow_of(v, gradient);
     const T conduction = flow.viscosity * square(flow.thermal) *
                          (this->gamma * this->inverse_gamma_minus_one / transport_.prandtl);
-    return Gradient<T>::from([&](int d) {
-      const Vec<T, dim> stress = flow.stress(d);
-      return join(stress, T(dot(stress, flow.velocity) + conduction * gradient[d][dim]));
+    return flux_of(flow, conduction, gradient);
+  }
+
+  bool uses_subgrid_model() const { return subgrid_.kind != SubgridKind::none; }
+
+  /// The kinematic one. `along_cell` holds ∂v/∂ξ_k, and `step` is the mean distance of nodes in ξ.
+  template <typename T>
+  T eddy_viscosity(const V<T>& v, const Gradient<T>& gradient, const Gradient<T>& along_cell,
+                   double step, const T& filter_width) const {
+    const Flow<T> flow = flow_of(v, gradient);
+    const auto steps = Vec<Vec<T, dim>, dim>::from([&](int k) {
+      return T(step * flow.thermal) *
+             (vector_part(along_cell[k]) + along_cell[k][dim] * flow.velocity);
     });
+    return subgrid_.eddy_viscosity(ResolvedFlow<T, dim>{flow.du, steps, filter_width});
+  }
+
+  /// viscous_flux(), for a gas to whose viscosity and conduction the eddies add theirs.
+  template <typename T>
+  Gradient<T> flux_with_eddies(const U<T>& u, const V<T>& v, const Gradient<T>& gradient,
+                               const T& eddies) const {
+    Flow<T> flow = flow_of(v, gradient);
+    const double capacity = this->gamma * this->inverse_gamma_minus_one;
+    const T added = u[0] * eddies;
+    const T conduction = square(flow.thermal) * (flow.viscosity * (capacity / transport_.prandtl) +
+                                                 added * (capacity / subgrid_.prandtl));
+    flow.viscosity += added;
+    return flux_of(flow, conduction, gradient);
+  }
+
+  /// The eddies' stress grows as the square of the gradient, so a disturbance feels it twice.
+  double diffusivity_per_eddy_viscosity() const {
+    return max(2 * 4. / 3, this->gamma / subgrid_.prandtl);
   }
 
   /// ½ ρ |ω|², τ : ∇u, μ |ω|² and 4 μ (∇·u)² / 3.
@@ -100,7 +132,8 @@ public:
     if (!this->is_wall(type))
       return viscous_variables(this->open_boundary_state(type, inside, data, normal));
     const V<T> v = viscous_variables(inside);
-    if (GasBoundary{type} == GasBoundary::slip_wall)
+    if (GasBoundary{type} == GasBoundary::slip_wall ||
+        GasBoundary{type} == GasBoundary::modelled_wall)
       return join(tangential(vector_part(v), normal), v[dim]);
     const T beta = GasBoundary{type} == GasBoundary::isothermal_wall
                        ? T(1. / (this->gas_constant * data[dim + 1]))
@@ -114,6 +147,9 @@ public:
     const Vec<T, dim> traction = vector_part(flux);
     if (GasBoundary{type} == GasBoundary::slip_wall)
       return join(traction - tangential(traction, normal), T(0.));
+    if (GasBoundary{type} == GasBoundary::modelled_wall)
+      return join(traction + tangential(norm(normal) * momentum_of(data) - traction, normal),
+                  T(norm(normal) * data[dim + 1]));
     if (GasBoundary{type} == GasBoundary::adiabatic_wall)
       return join(traction, dot(traction, wall_velocity(data, normal)));
     return flux;
@@ -149,6 +185,15 @@ private:
   }
 
   template <typename T>
+  static Gradient<T> flux_of(const Flow<T>& flow, const T& conduction,
+                             const Gradient<T>& gradient) {
+    return Gradient<T>::from([&](int d) {
+      const Vec<T, dim> stress = flow.stress(d);
+      return join(stress, T(dot(stress, flow.velocity) + conduction * gradient[d][dim]));
+    });
+  }
+
+  template <typename T>
   static V<T> join(const Vec<T, dim>& vector, const T& last) {
     return V<T>::from([&](int i) { return i < dim ? vector[i] : last; });
   }
@@ -167,6 +212,7 @@ private:
   }
 
   Transport transport_;
+  SubgridModel subgrid_;
 };
 
 } // namespace nsfr

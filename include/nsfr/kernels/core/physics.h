@@ -61,11 +61,17 @@ struct PhysicsSizes {
   bool has_sound = false;
 };
 
+template <typename Number>
+class SubgridPhysics;
+
 /// `v` are the entropy variables of those conserved variables that have a viscous flux.
 template <typename Number>
 class ViscousPhysics {
 public:
   virtual ~ViscousPhysics() = default;
+
+  /// Null without a subgrid model.
+  virtual const SubgridPhysics<Number>* subgrid() const = 0;
 
   virtual void variables(int count, ConstView<Number> u, View<Number> v) const = 0;
   /// One over the law's viscous_scale().

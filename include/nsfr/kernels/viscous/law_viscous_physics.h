@@ -5,6 +5,7 @@
 
 #include "nsfr/equations/law.h"
 #include "nsfr/kernels/core/node_loops.h"
+#include "nsfr/kernels/viscous/law_subgrid_physics.h"
 
 namespace nsfr {
 
@@ -21,6 +22,8 @@ class LawViscousPhysics final : public ViscousPhysics<Number> {
 public:
   LawViscousPhysics(const Equation& law, PrefetchQueue& prefetches)
       : law_(law), prefetches_(prefetches) {}
+
+  const SubgridPhysics<Number>* subgrid() const override { return subgrid_.get(); }
 
   void variables(int count, ConstView<Number> u, View<Number> v) const override {
     fill_nodes(count, v, prefetches_,
@@ -88,6 +91,8 @@ public:
   }
 
 private:
+  friend class LawSubgridPhysics<Equation, Number>;
+
   static V along(const Normal& normal, const Gradient& flux) {
     V sum = normal[0] * flux[0];
     for (int d = 1; d < dim; ++d)
@@ -112,6 +117,8 @@ private:
 
   Equation law_;
   PrefetchQueue& prefetches_;
+  std::unique_ptr<SubgridPhysics<Number>> subgrid_ =
+      make_subgrid_physics<Number>(law_, prefetches_);
 };
 
 /// Null for a law without viscous terms.

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "nsfr/kernels/core/faces.h"
+#include "nsfr/kernels/viscous/subgrid_physics.h"
 
 namespace nsfr {
 
@@ -37,7 +38,13 @@ public:
   /// Adds the stored part to a reference rate at the quadrature nodes.
   void add_to_rate(int batch, View<Number> rate) const;
 
+  /// For the step control, with a subgrid model: the eddies' part of CellRates::diffusion. It takes
+  /// each cell's own gradient, so it needs nothing of the neighbours or of an earlier stage.
+  Number eddy_diffusion_rate(int batch, ConstView<Number> states);
+  bool has_eddies() const { return subgrid_ != nullptr; }
+
 private:
+  SubgridInput<Number> subgrid_input(int batch, ConstView<Number> states) const;
   /// From the shared values in face_values_. Each cell adds its own penalty to its own flux, so the
   /// mean of the two fluxes is conservative and dissipates, however the cells differ in size.
   void take_penalties(int direction);
@@ -61,6 +68,8 @@ private:
 
   const KernelContext<Number>& context_;
   const ViscousPhysics<Number>& physics_;
+  const SubgridPhysics<Number>* subgrid_ = physics_.subgrid();
+  ConstView<Number> states_; ///< those of take_gradients()
   int n_viscous_;
   int face_size_;
   int volume_size_;

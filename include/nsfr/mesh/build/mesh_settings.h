@@ -19,6 +19,14 @@ struct FacetedBoundary {
   double degrees = 0; ///< the most that one face is turned against the next
 };
 
+/// A box of equal cells, as it is before any Mapping.
+struct BoxShape {
+  Point lower{};
+  Point size{};
+  Position cells{1, 1, 1};
+  std::array<bool, 3> periodic{};
+};
+
 struct MeshSettings {
   int dimension = 1;
   Origin size_origin; ///< the setting to blame for a mesh that is too large
@@ -30,7 +38,8 @@ struct MeshSettings {
   std::shared_ptr<const MeshSource> source;
   std::vector<IdleGroup> idle_groups;
   std::vector<FacetedBoundary> faceted_boundaries;
-  Formulas mapping; ///< empty, or one formula for each direction
+  Formulas mapping;            ///< empty, or one formula for each direction
+  std::optional<BoxShape> box; ///< unless the mesh comes from a file
 
   /// After refinement, and known before any is allocated. A double, so that it cannot overflow.
   double n_cells() const;

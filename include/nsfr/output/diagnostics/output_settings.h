@@ -7,6 +7,7 @@
 
 #include "nsfr/base/parameters.h"
 #include "nsfr/discretization/problem.h"
+#include "nsfr/output/diagnostics/statistics_settings.h"
 
 namespace nsfr {
 
@@ -18,6 +19,7 @@ struct OutputSettings {
   std::optional<double> checkpoint_interval;
   std::optional<double> average_from;
   Origin average_from_origin;
+  StatisticsSettings statistics;
 
   std::vector<Point> probes;
   Origin probes_origin; ///< for the message, as only the built mesh can check them

@@ -36,6 +36,8 @@ struct RunSummary {
   std::string kernel;
   int simd_width = 1;
   bool single_precision = false;
+  std::vector<std::pair<std::string, double>> constants; ///< of the equation, by their keys
+  double averaged_time = 0;
   std::vector<VariableError> errors; ///< only of a finished run with an exact solution
   Timing timing;                     ///< of a resumed run: summed over its parts
 };

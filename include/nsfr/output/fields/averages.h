@@ -27,6 +27,8 @@ public:
   double duration() const { return duration_; }
 
   CellFields::Group fields() const;
+  /// The variables of each stress or variance among those fields.
+  const std::vector<std::pair<int, int>>& pairs() const { return pairs_; }
 
   /// For checkpoints: the means and the integrals of the products of fluctuations.
   std::size_t moments_per_cell() const { return n_nodes_ * n_moments_; }

@@ -1,7 +1,8 @@
-#include "output/diagnostics/point_search.h"
+#include "nsfr/mesh/forest/point_search.h"
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "nsfr/mesh/forest/cell_map.h"
 
@@ -21,13 +22,9 @@ public:
       }
   }
 
-  bool is_near(const Point& point) const {
-    for (int d = 0; d < dimension_; ++d) {
-      const double margin = (upper_[d] - lower_[d]) / 4; // a face may bulge between its nodes
-      if (point[d] < lower_[d] - margin || point[d] > upper_[d] + margin)
-        return false;
-    }
-    return true;
+  /// The corners of the box around the nodes, widened on each side by a share of its size.
+  std::pair<Point, Point> bounds(double margin) const {
+    return {lower_ - margin * (upper_ - lower_), upper_ + margin * (upper_ - lower_)};
   }
 
   /// Newton's method: from the middle, and in a much bent cell again from the nearest node.
@@ -101,24 +98,55 @@ private:
   Point upper_{};
 };
 
-} // namespace
+bool is_between(const Point& point, const Point& lower, const Point& upper, int dimension) {
+  for (int d = 0; d < dimension; ++d)
+    if (point[d] < lower[d] || point[d] > upper[d])
+      return false;
+  return true;
+}
 
-std::vector<CellPlace> find_points(const NodalSpace& space, const std::vector<Point>& points) {
-  const std::vector<Cell>& cells = space.mesh().cells();
+/// Improves on `found` for the points of `by_x`, in the cells that come within `margin` of them.
+void search(const Mesh& mesh, const std::vector<Point>& points,
+            const std::vector<std::size_t>& by_x, double margin, std::vector<CellPlace>& found) {
+  const std::vector<Cell>& cells = mesh.cells();
   const std::vector<double> nodes =
-      quadrature_rule(Quadrature::lobatto, space.problem().scheme.line.n_nodes()).nodes;
-  std::vector<CellPlace> found(points.size());
-  for (int cell = 0; cell < static_cast<int>(cells.size()); ++cell) {
-    const InvertibleCell map(space.mesh().dimension(), nodes, space.mesh().shape(cell));
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      if (!map.is_near(points[i]))
+      quadrature_rule(Quadrature::lobatto, mesh.element().degree + 1).nodes;
+  for (int cell = 0; !by_x.empty() && cell < static_cast<int>(cells.size()); ++cell) {
+    const InvertibleCell map(mesh.dimension(), nodes, mesh.shape(cell));
+    const auto [lower, upper] = map.bounds(margin);
+    auto next = std::partition_point(by_x.begin(), by_x.end(),
+                                     [&, x = lower[0]](std::size_t i) { return points[i][0] < x; });
+    for (; next != by_x.end() && points[*next][0] <= upper[0]; ++next) {
+      CellPlace& best = found[*next];
+      if (!is_between(points[*next], lower, upper, mesh.dimension()) || best.is_well_inside())
         continue;
-      const CellPlace place = map.invert(points[i]);
-      CellPlace& best = found[i];
+      const CellPlace place = map.invert(points[*next]);
       const bool tie = best.cell >= 0 && place.overshoot == best.overshoot;
       if (tie ? cells[cell].id < cells[best.cell].id : place.overshoot < best.overshoot)
         best = {cell, place.reference, place.overshoot};
     }
+  }
+}
+
+} // namespace
+
+bool CellPlace::is_well_inside() const {
+  return overshoot == 0 && std::all_of(reference.begin(), reference.end(),
+                                       [](double xi) { return std::abs(xi) < 1 - 1e-7; });
+}
+
+std::vector<CellPlace> find_points(const Mesh& mesh, const std::vector<Point>& points) {
+  std::vector<std::size_t> by_x(points.size());
+  std::iota(by_x.begin(), by_x.end(), 0);
+  std::sort(by_x.begin(), by_x.end(),
+            [&](std::size_t a, std::size_t b) { return points[a][0] < points[b][0]; });
+  std::vector<CellPlace> found(points.size());
+  // Most points are settled without a margin. The others need one, as a face may bulge between its
+  // nodes.
+  for (const double margin : {0., 0.25}) {
+    search(mesh, points, by_x, margin, found);
+    const auto is_settled = [&](std::size_t i) { return found[i].is_well_inside(); };
+    by_x.erase(std::remove_if(by_x.begin(), by_x.end(), is_settled), by_x.end());
   }
   return found;
 }

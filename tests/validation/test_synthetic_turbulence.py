@@ -1,0 +1,50 @@
+"""Turbulence that is drawn from a spectrum, and turbulence that an inlet brings in."""
+
+import os
+import unittest
+
+import numpy as np
+
+from examples import REFERENCE_STYLE, ExampleTest, keep, panels, read_columns
+
+STATIONS = {42: 0, 98: 0.284, 171: 0.655}  # the distance behind the grid, and its time
+
+
+class SyntheticTurbulence(ExampleTest):
+    def test_the_decay_follows_comte_bellot_and_corrsin(self):
+        measured = {station: list(self.reference(f"cbc1971_spectrum_station{station}.csv").values())
+                    for station in STATIONS}
+        first = os.path.join(os.environ["NSFR_SHARED_DIR"], "data/cbc1971_spectrum_station42.csv")
+        run = self.run_example("navier_stokes/decaying_turbulence",
+                               f"Fields/Initial spectrum={first}")
+        spectra = read_columns(run.path / "spectrum.csv")
+        figure, axes = panels(1, 1, 5, 3.6)
+        for station, time in STATIONS.items():
+            rows = np.isclose(spectra["time"], time)
+            k, energy = spectra["wavenumber"][rows], spectra["energy"][rows]
+            axes.loglog(k[1:], energy[1:], marker=".", label=f"t = {time} s")
+            axes.loglog(*measured[station], **REFERENCE_STYLE)
+            # The lowest wavenumber was not measured. The mesh's highest is 16 times that.
+            compared = slice(1, 8)
+            errors = (energy / np.exp(np.interp(np.log(k), *np.log(measured[station]))) - 1)
+            self.report(f"station {station}", lowest=errors[compared].min(),
+                        highest=errors[compared].max())
+            with self.subTest(station):
+                self.assertLess(abs(errors[compared]).max(), 0.25)
+        axes.set(xlabel="k in 1/cm", ylabel="E in cm³/s²", xlim=(0.15, 2), ylim=(3, 600))
+        axes.legend()
+        keep(figure, "decaying_turbulence")
+
+    def test_the_inlet_has_the_stresses_asked_for(self):
+        run = self.run_example("navier_stokes/turbulent_inlet")
+        profile = read_columns(run.path / "profile.csv")
+        self.assertAlmostEqual(profile["x"][0], 0)
+        errors = {pair: profile[f"reynolds_stress_{pair}"][0] / asked - 1
+                  for pair, asked in {"xx": 0.01, "xy": -0.003, "yy": 0.004, "zz": 0.006}.items()}
+        self.report("errors", mean=profile["mean_velocity_x"][0] - 1, **errors)
+        self.assertLess(max(map(abs, errors.values())), 0.1)
+        self.assertAlmostEqual(profile["mean_velocity_x"][0], 1, delta=0.02)
+
+
+if __name__ == "__main__":
+    unittest.main()
