@@ -22,11 +22,17 @@ public:
   void connect(const Mesh& mesh);
 
   const KernelOptions& options() const { return options_; }
+  const Mesh& mesh() const { return mesh_; }
   const CellBatches& cells() const { return cells_; }
   const GeometryTotals& geometry_totals() const { return geometry_totals_; }
   const BoundaryData& boundary_data() const { return boundary_data_; }
   Outlets& outlets() { return outlets_; }
   Kernel& kernel() { return *kernel_; }
+  const std::vector<double>& boundary_wave_rates(double time) {
+    return boundary_data_.wave_rates(time);
+  }
+  StageDriver& driver() { return driver_; }
+  StageInput input_for(double time, const StateVector& u);
   /// Collective: the boundaries' data, with all that outlets and modelled walls take from `u`.
   ConstView<double> boundary_data_for(double time, const StateVector& u);
 
@@ -54,12 +60,12 @@ public:
 private:
   struct SinglePrecision;
 
-  StageInput input_for(double time, const StateVector& u);
   StageDriver& stepping_driver();
   /// Brings other ranks' traces and signals.
   void complete_traces(const StateVector& u);
 
   const Problem& problem_;
+  const Mesh& mesh_;
   KernelOptions options_;
   CellBatches cells_;
   GeometryTotals geometry_totals_;

@@ -113,6 +113,37 @@ void refuse_steady_couplings(Section& section, const Problem& problem) {
                    "Use a no-slip-wall, or an integrator in time");
 }
 
+void read_local_steps(Section& section, Problem& problem, TimeSettings& settings) {
+  const std::string key = "Local steps";
+  settings.local_steps =
+      section.flag({key, "false",
+                    "Small cells take more steps than large ones, by ssprk33. Step, Max steps and "
+                    "the history then count the whole steps, at whose ends all cells meet."});
+  if (!settings.local_steps)
+    return;
+  const auto refuse = [&](const std::string& cause, const std::string& other) {
+    section.reject(key, cause, "Turn off Local steps, or " + other);
+  };
+  if (settings.implicit)
+    refuse("local steps are explicit", "use an explicit Integrator");
+  else if (settings.integrator == ExplicitIntegrator::adaptive)
+    refuse("local steps have no error control", "leave Integrator at its default");
+  else if (settings.relaxation)
+    refuse("local steps have no relaxation", "Relaxation");
+  else if (problem.scheme.single_precision)
+    refuse("local steps need double precision", "leave Scheme/Precision at its default");
+  else if (problem.scheme.kernel.kind != KernelKind::tuned)
+    refuse("local steps need the tuned kernel", "leave Kernel, Form and Basis at their defaults");
+  else if (problem.bulk_velocity)
+    refuse("a Bulk velocity needs all cells at one time", "use Equation/Body force");
+  else if (problem.has_wall_model())
+    refuse("a wall-model reads cells that may be at another time", "use a no-slip-wall");
+  else if (settings.integrator != ExplicitIntegrator::ssprk33)
+    section.ignore("Integrator", "local steps are taken with ssprk33");
+  settings.integrator = ExplicitIntegrator::ssprk33;
+  problem.scheme.local_steps = true;
+}
+
 } // namespace
 
 std::vector<std::string> TimeSettings::history_columns() const {
@@ -124,11 +155,11 @@ std::vector<std::string> TimeSettings::history_columns() const {
 int TimeSettings::n_work_vectors() const {
   if (implicit)
     return is_steady() ? SteadyStepper::n_vectors : SdirkStepper::n_vectors(implicit->integrator);
-  return RungeKutta::n_vectors(integrator, relaxation) +
+  return RungeKutta::n_vectors(integrator, relaxation) + (local_steps ? 4 : 0) +
          (ExplicitStepper::can_retry(*this, shock_capturing) ? 1 : 0);
 }
 
-TimeSettings read_time_settings(Parameters& parameters, const Problem& problem) {
+TimeSettings read_time_settings(Parameters& parameters, Problem& problem) {
   Section section = parameters.section("Time");
   TimeSettings settings;
   read_integrator(section, problem, settings);
@@ -138,6 +169,7 @@ TimeSettings read_time_settings(Parameters& parameters, const Problem& problem) 
   read_step_size(section, settings);
   read_tolerance(section, settings);
   read_relaxation(section, problem, settings);
+  read_local_steps(section, problem, settings);
   if (problem.scheme.single_precision && (settings.implicit || settings.relaxation))
     parameters.section("Scheme").reject("Precision",
                                         settings.implicit ? "Newton's method needs double precision"
