@@ -45,7 +45,7 @@ def line_panels(runs: list[Run]) -> list[Panel]:
     for run, table in tables_of(runs, "lines.csv"):
         for line in np.unique(table["probe"]):
             own = {name: values[table["probe"] == line] for name, values in table.items()}
-            along = max((axis for axis in AXES if axis in own), key=lambda axis: np.ptp(own[axis]))
+            _, along = max((float(np.ptp(own[axis])), axis) for axis in AXES if axis in own)
             shown = {name: values for name, values in own.items()
                      if name == along or name not in ("time", "probe", *AXES)}
             label = f"{run.label} " * (len(runs) > 1) + f"line {line:.0f}"

@@ -1,6 +1,7 @@
 // The force that holds a Bulk velocity.
 #include <gtest/gtest.h>
 
+#include "support/adapted_meshes.h"
 #include "support/gas_cases.h"
 
 namespace nsfr {
@@ -21,6 +22,7 @@ TEST(BulkForceParallel, EveryIntegratorHoldsTheVelocity) {
                              {"Time/Integrator=sdirk2"},
                              {"Time/Relaxation=true"},
                              {"Scheme/Precision=single"},
+                             scattered_levels(1, 1),
                              all_quadratures()[2]}) {
     const auto history = Solver(rough + variant).run().history();
     const double mass = history.at("integral_density");
@@ -48,10 +50,12 @@ TEST(BulkForce, TheStartShiftsTheVelocityAndKeepsThePressure) {
   EXPECT_LT(shifted.largest_difference(shifted.u, expected, expected.u), 1e-14);
 }
 
-TEST(BulkForce, ASteadySolveIsRefused) {
-  const Settings steady = channel + Settings{"Equation/Bulk velocity=0.2, 0",
-                                             "Fields/Initial=1; 0; 0; 1", "Time/Integrator=steady"};
-  EXPECT_NE(error_message([&] { Solver{steady}; }).find("cannot hold"), std::string::npos);
+TEST(BulkForce, SteadySolvesAndLocalStepsAreRefused) {
+  for (const char* setting : {"Time/Integrator=steady", "Time/Local steps=true"}) {
+    const Settings settings =
+        channel + Settings{"Equation/Bulk velocity=0.2, 0", "Fields/Initial=1; 0; 0; 1", setting};
+    EXPECT_NE(error_message([&] { Solver{settings}; }).find("a Bulk velocity"), std::string::npos);
+  }
 }
 
 } // namespace

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "nsfr/equations/navier_stokes/wall_law.h"
+#include "support/adapted_meshes.h"
 #include "support/gas_cases.h"
 
 namespace nsfr {
@@ -44,9 +45,11 @@ TEST(WallModels, TheLawIsInvertedAtEveryReynoldsNumber) {
 }
 
 TEST(WallModelsParallel, SamplesComeFromAnyCellOfAnyRank) {
-  for (const Settings& quadrature : all_quadratures())
+  std::vector<Settings> schemes = all_quadratures();
+  schemes.push_back(scattered_levels(2, 1));
+  for (const Settings& scheme : schemes)
     for (const double distance : {0.1, 0.5, 1.7}) {
-      Solver solver(modelled("-(1 + y)*(2 + x); 0.1") + quadrature +
+      Solver solver(modelled("-(1 + y)*(2 + x); 0.1") + scheme +
                     Settings{"Boundary default/Sampling distance=" + shortest_text(distance)});
       for (const int wall : {0, 1})
         for (const BoundarySample& sample : solver.system->boundary_samples(0, solver.u, wall)) {
@@ -112,6 +115,7 @@ TEST(WallModelsParallel, BadInputIsRefused) {
            {"Boundary default/Sampling distance=x - 1", "must be positive"},
            {"Boundary default/Sampling distance=1 + t", "cannot change in time"},
            {"Equation/Viscosity=0", "viscosity above 0"},
+           {"Time/Local steps=true", "at another time"},
            {"Time/Integrator=steady", "cannot follow a wall-model"}}) {
     const Settings settings = modelled("1; 0") + Settings{setting};
     EXPECT_NE(error_message([&] { Solver{settings}; }).find(words), std::string::npos) << setting;

@@ -3,6 +3,7 @@
 
 #include <numeric>
 
+#include "support/adapted_meshes.h"
 #include "support/gas_cases.h"
 
 namespace nsfr {
@@ -117,6 +118,18 @@ TEST(SubgridModelParallel, TheModelsConserveAndOnlyDissipate) {
   }
 }
 
+TEST(SubgridModelParallel, TheSameHoldsAcrossHangingFaces) {
+  for (const std::string& model : models) {
+    Solver solver(periodic_box(2, "4") + warp(2) + uniform_gas(2) + scattered_levels(2, 3) +
+                  Settings{"Equation/Name=navier-stokes", "Equation/Subgrid model=" + model,
+                           "Scheme/Interface flux=conserving"});
+    ASSERT_GT(count_hanging_faces(solver), 0);
+    solver.perturb(0.03);
+    EXPECT_LT(solver.history().at("entropy_balance"), -1e-8) << model;
+    EXPECT_LT(solver.largest_integral(solver.rate()), 1e-11) << model;
+  }
+}
+
 TEST(SubgridModel, TheStepAllowsForTheEddyViscosity) {
   const Settings stiff = periodic_box(2, "2, 12") +
                          Settings{"Equation/Name=navier-stokes", "Equation/Subgrid constant=8",
@@ -127,6 +140,8 @@ TEST(SubgridModel, TheStepAllowsForTheEddyViscosity) {
   EXPECT_GT(survey.diffusion_rate, 10 * survey.wave_rate);
   const double before = solver.history().at("entropy");
   EXPECT_LT(solver.run().history().at("entropy"), before);
+  EXPECT_LT(Solver(stiff + Settings{"Time/Local steps=true"}).run().history().at("entropy"),
+            before);
   EXPECT_NE(Solver(stiff + Settings{"Time/Step=0.005"}).try_run(), "");
 }
 

@@ -25,6 +25,7 @@ subsection Output
 end
 """
 WALLS = ("Mesh/Periodic=x", "Boundary default/Type=no-slip-wall")
+REFINED = ("Adaptivity/Levels=2", "Adaptivity/Indicator=none", "Adaptivity/Region=2*(x + y < 1)")
 
 
 class StatisticsTest(PlotTestCase):
@@ -44,7 +45,8 @@ class Spectra(StatisticsTest):
     def test_a_sawtooth_has_the_energy_of_its_fourier_series(self):
         """x - 1 on [0, 2] has the coefficients 1 / (π m), far beyond what the mesh resolves."""
         self.run_wave("saw", "Fields/Initial=x - 1", "Mesh/Cells=7", "Time/End=0",
-                      "Output/Spectrum=true", ranks=2)
+                      "Output/Spectrum=true", *REFINED, ranks=2)
+        self.assertGreater(self.summary("saw")["cells"], 7)
         table = self.table("saw/spectrum.csv")
         waves = np.arange(1, 14)
         np.testing.assert_allclose(table["wavenumber"], np.pi * waves)
@@ -77,14 +79,15 @@ class Spectra(StatisticsTest):
 class Profiles(StatisticsTest):
     def test_stresses_hold_what_varies_over_a_plane(self):
         """On uneven cells, and over so short a time that nothing changes."""
-        for quadrature, ranks in (("lobatto", 2), ("gauss", 1)):
+        for quadrature, ranks, levels in (("lobatto", 2, REFINED), ("gauss", 1, ())):
             self.run_gas(quadrature, *WALLS, "Mesh/Mapping=x + 0.1*sin(pi*x)*y; y + y^2",
                          "Scheme/Degree=8", f"Scheme/Quadrature={quadrature}", "Time/End=1e-12",
                          "Fields/Initial=1; y + 2*sin(pi*x); y*sin(pi*x)/6; 10", "Output/Profile=y",
-                         ranks=ranks)
+                         *levels, ranks=ranks)
             table = self.table(f"{quadrature}/profile.csv")
             y = table["y"]
-            self.assertEqual(len(y), 25 if quadrature == "lobatto" else 27)
+            self.assertGreater(np.diff(y).min(), 1e-6)
+            self.assertTrue(len(y) > 27 if levels else len(y) == 27)
             expected = {"y": y, "mean_density": 1, "mean_velocity_x": y, "mean_velocity_y": 0,
                         "mean_pressure": 10, "reynolds_stress_xx": 2, "reynolds_stress_xy": y / 6,
                         "reynolds_stress_yy": y**2 / 72}
@@ -131,7 +134,8 @@ class Together(StatisticsTest):
                  "duct": ("Mesh/Periodic=none", "Boundary default/Type=wall-model",
                           "Boundary x+/Type=farfield", "Boundary x-/Type=turbulent-inlet",
                           "Boundary x-/Reynolds stresses=0.01; 0; 0.01",
-                          "Boundary x-/Length scale=0.3", "Fields/Initial=1; 1; 0; 10")}
+                          "Boundary x-/Length scale=0.3", "Fields/Initial=1; 1; 0; 10",
+                          *REFINED, "Adaptivity/Levels=1", "Adaptivity/Region=x + y < 1 + 9*t")}
         for name, case in cases.items():
             self.run_gas(name, *common, *case)
             for end in (0.05, 0.1, 0.2):
