@@ -5,6 +5,8 @@
 
 #include "discretization/formula_values.h"
 #include "nsfr/discretization/cell_potential.h"
+#include "discretization/random_velocity.h"
+#include "nsfr/discretization/problem.h"
 #include "nsfr/mesh/forest/cell_map.h"
 
 namespace nsfr {
@@ -57,6 +59,7 @@ private:
   /// With shock capturing: evenly spread samples in each subcell, many for the means and few for
   /// the check.
   std::optional<LobattoTable> subcell_table_, check_table_;
+  std::unique_ptr<RandomVelocity> random_velocity_; ///< with Initial spectrum
 };
 
 /// Collective: the largest |Initial| of a scalar law that captures shocks, else 0.

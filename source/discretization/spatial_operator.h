@@ -3,12 +3,14 @@
 
 #include "discretization/batch_geometry.h"
 #include "discretization/boundary_data.h"
+#include "discretization/bulk_force.h"
 #include "discretization/jump_rate.h"
 #include "discretization/outlets.h"
 #include "discretization/potential_field.h"
 #include "discretization/source_term.h"
 #include "discretization/stage_driver.h"
 #include "discretization/state_sources.h"
+#include "discretization/wall_models.h"
 
 namespace nsfr {
 
@@ -18,6 +20,8 @@ class SpatialOperator {
 public:
   SpatialOperator(const Problem& problem, const Mesh& mesh, const KernelOptions& options);
   ~SpatialOperator();
+  /// Collective, and the first call: sets up the boundaries that need the other ranks for that.
+  void connect(const Mesh& mesh);
 
   /// Collective, and the first call. Gives the kernels the potential, if there is one.
   void share_potential(const Communicator& communicator);
@@ -36,6 +40,12 @@ public:
   }
   StageDriver& driver() { return driver_; }
   StageInput input_for(double time, const StateVector& u);
+  /// Collective: the boundaries' data, with all that outlets and modelled walls take from `u`.
+  ConstView<double> boundary_data_for(double time, const StateVector& u);
+
+  // These two are collective, and need a Bulk velocity.
+  void impose_bulk_velocity(StateVector& u) { bulk_force_->impose(u); }
+  Point bulk_force(double time, const StateVector& u);
 
   // In the scheme's precision:
   void store_rate(double time, const StateVector& u, StateVector& dudt);
@@ -75,6 +85,8 @@ private:
   StateSources state_sources_;
   PotentialField potential_;
   JumpRate jump_rate_;
+  std::unique_ptr<WallModels> wall_models_;
+  std::unique_ptr<BulkForce> bulk_force_;
 
   BoundaryFluxes boundary_fluxes_;
   std::pair<double, std::uint64_t> boundary_fluxes_moment_; ///< their time and revision

@@ -103,6 +103,16 @@ void read_relaxation(Section& section, const Problem& problem, TimeSettings& set
                    "Set Scheme/Correction = dg, or turn off Relaxation");
 }
 
+/// A steady solve needs the whole Jacobian, and these couple cells that are far apart.
+void refuse_steady_couplings(Section& section, const Problem& problem) {
+  if (problem.bulk_velocity)
+    section.reject("Integrator", "a steady solve cannot hold a Bulk velocity",
+                   "Use Equation/Body force, or an integrator in time");
+  else if (problem.has_wall_model())
+    section.reject("Integrator", "a steady solve cannot follow a wall-model",
+                   "Use a no-slip-wall, or an integrator in time");
+}
+
 void read_local_steps(Section& section, Problem& problem, TimeSettings& settings) {
   const std::string key = "Local steps";
   settings.local_steps =
@@ -127,6 +137,10 @@ void read_local_steps(Section& section, Problem& problem, TimeSettings& settings
   else if (!problem.fields.potential.empty() || problem.equation().has_nonconservative_flux)
     refuse("local steps cannot balance gravity, a bed or other terms that are not a divergence",
            "write the force as a Source");
+  else if (problem.bulk_velocity)
+    refuse("a Bulk velocity needs all cells at one time", "use Equation/Body force");
+  else if (problem.has_wall_model())
+    refuse("a wall-model reads cells that may be at another time", "use a no-slip-wall");
   else if (settings.integrator != ExplicitIntegrator::ssprk33)
     section.ignore("Integrator", "local steps are taken with ssprk33");
   settings.integrator = ExplicitIntegrator::ssprk33;
@@ -152,6 +166,8 @@ TimeSettings read_time_settings(Parameters& parameters, Problem& problem) {
   Section section = parameters.section("Time");
   TimeSettings settings;
   read_integrator(section, problem, settings);
+  if (settings.is_steady())
+    refuse_steady_couplings(section, problem);
   read_end(section, settings);
   read_step_size(section, settings);
   read_tolerance(section, settings);

@@ -48,7 +48,15 @@ TEST(AllocationParallel, AStageAllocatesNothing) {
                          "Boundary y+/Type=state"};
   const Settings forces{"Fields/Source=0; -velocity_x; 0; 0", "Fields/Sponge rate=x*t",
                         "Fields/Potential=0.1*x"};
-  for (const Settings& law : {viscous_gas, viscous_gas + forces, Settings{"Fields/Initial=1"},
+  const Settings turbulent_gas =
+      viscous_gas + Settings{"Equation/Subgrid model=vreman",
+                             "Equation/Bulk velocity=0.1, 0",
+                             "Boundary y-/Type=wall-model",
+                             "Boundary y+/Type=turbulent-inlet",
+                             "Boundary y+/Reynolds stresses=0.01; 0; 0.01",
+                             "Boundary y+/Length scale=0.5",
+                             "Boundary y+/Convection velocity=0, -1"};
+  for (const Settings& law : {viscous_gas, viscous_gas + forces, turbulent_gas, Settings{"Fields/Initial=1"},
                               Settings{"Fields/Initial=1", "Scheme/Kernel=matrix-weak"}})
     for (const Settings& quadrature : all_quadratures()) {
       const std::size_t at_start = n_allocations;

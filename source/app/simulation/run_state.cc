@@ -3,6 +3,7 @@
 #include "app/simulation/flow_speed.h"
 #include "app/simulation/memory.h"
 #include "nsfr/base/text.h"
+#include "nsfr/output/diagnostics/statistics_files.h"
 #include "nsfr/time/implicit/steady_stepper.h"
 #include "nsfr/time/output_clock.h"
 
@@ -58,6 +59,7 @@ RunState::RunState(const Case& case_settings, const Communicator& communicator, 
   stepper = make_time_stepper(settings.time, *discretization);
   try {
     recorder.place_probes(settings.output.probes, settings.output.probes_origin);
+    check_statistics(*discretization, settings.output.statistics);
   } catch (const Error& fault) {
     refuse_with_faults_of_start(fault);
   }
@@ -257,6 +259,7 @@ bool RunState::adapt(Adapter::Goal goal) {
 void RunState::begin_steps(bool averages_restored) {
   if (const auto fault = discretization->formula_fault(physical_time(), physical_time()))
     throw Error(ExitStatus::bad_input, *fault);
+  discretization->impose_bulk_velocity(u);
   if (const auto warning = precision_warning(*this, false))
     warnings.push_back(*warning);
   for (Complaint& warning : adapter.take_warnings())

@@ -57,6 +57,13 @@ std::string to_json(const RunSummary& summary) {
                             .number("seconds_stepping", summary.timing.seconds_stepping)
                             .number("ns_per_point_stage", summary.timing.ns_per_point_stage)
                             .number("seconds_adapting", summary.timing.seconds_adapting));
+  JsonObject constants;
+  for (const auto& [key, value] : summary.constants)
+    constants.number(key, value);
+  if (!summary.constants.empty())
+    json.object("constants", constants);
+  if (summary.averaged_time > 0)
+    json.number("averaged_time", summary.averaged_time);
   return json.str();
 }
 

@@ -20,6 +20,14 @@ struct FacetedBoundary {
   double degrees = 0; ///< the most that one face is turned against the next
 };
 
+/// A box of equal cells, as it is before any Mapping.
+struct BoxShape {
+  Point lower{};
+  Point size{};
+  Position cells{1, 1, 1};
+  std::array<bool, 3> periodic{};
+};
+
 struct MeshSettings {
   int dimension = 1;
   Origin size_origin; ///< the setting to blame for a mesh that is too large
@@ -37,6 +45,7 @@ struct MeshSettings {
   /// Such cells are cut from their root's polynomial, so that halving never changes the domain.
   /// Otherwise they follow the true geometry.
   bool keeps_root_shapes = false;
+  std::optional<BoxShape> box; ///< unless the mesh comes from a file
 
   CellTree tree() const { return {dimension, source->n_cells()}; }
   /// Of the roots, and known before any is allocated. A double, so that it cannot overflow.
