@@ -32,9 +32,9 @@ endforeach()
 if(NOT DEAL_II_WITH_TRILINOS OR NOT DEAL_II_TRILINOS_WITH_SACADO)
   string(APPEND lacks "\n  Sacado: build its Trilinos with -DTrilinos_ENABLE_Sacado=ON")
 endif()
-# Before 9.8, deal.II takes no Trilinos without these, and does not set the variable.
-if(DEAL_II_VERSION VERSION_GREATER_EQUAL 9.8 AND NOT DEAL_II_TRILINOS_WITH_EPETRA)
-  string(APPEND lacks "\n  Epetra: build its Trilinos with Epetra, AztecOO, Ifpack, Amesos and ML")
+# An older deal.II does not say whether its Trilinos has Belos.
+if(DEAL_II_VERSION VERSION_GREATER_EQUAL 9.6 AND NOT DEAL_II_TRILINOS_WITH_BELOS)
+  string(APPEND lacks "\n  Belos: build its Trilinos with -DTrilinos_ENABLE_Belos=ON")
 endif()
 if(NOT DEAL_II_TARGET_RELEASE)
   string(APPEND lacks "\n  an optimised library: build it with -DCMAKE_BUILD_TYPE=Release")

@@ -43,6 +43,7 @@ class Panel:
     x_scale: str = "linear"
     y_scale: str = "linear"
     y_limits: tuple[float, float] | None = None
+    y_points_down: bool = False
 
 
 def new_figure(n_panels: int, n_columns: int, size: tuple[float, float]) -> tuple[Any, list[Any]]:
@@ -82,6 +83,8 @@ def draw_panel(axes: Any, panel: Panel, labels: list[str]) -> None:
         for curve in panel.curves:  # all of the line, also where a logarithmic scale hides it
             axes.update_datalim(np.column_stack([curve.x, np.ones(len(curve.x))]), updatey=False)
         axes.set_ylim(panel.y_limits)
+    if panel.y_points_down:
+        axes.invert_yaxis()
     if panel.y_scale == "linear":
         axes.ticklabel_format(axis="y", scilimits=(-3, 4))
     if panel.x_scale == "log" and axes.get_xlim()[1] < 1e4:

@@ -32,7 +32,8 @@ def read_plane(text: str) -> Plane:
 def read_arguments(words: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="nsfr-plot", description="Draws what output directories of nsfr hold: solutions, "
-        "histories, probes, walls, convergence and Fourier curves. Several directories overlay.")
+        "histories, probes, walls, polars, convergence and Fourier curves. Several directories "
+        "overlay.")
     add = parser.add_argument
     add("directories", metavar="DIR", type=Path, nargs="+", help="of a run, a study or `fourier`")
     add("-o", "--output", metavar="DIR", type=Path, help="write here, not to the first directory")

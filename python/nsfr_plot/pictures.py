@@ -9,6 +9,7 @@ from .animation import Animation
 from .base import BadInput
 from .chart import Panel, draw_chart
 from .field import draw_fields
+from .polar import polar_panels
 from .profiles import profile_panels, set_scale
 from .reference import Reference
 from .run import Run
@@ -127,6 +128,7 @@ def all_pictures(runs: list[Run], choices: Choices) -> Pictures:
     studies = [Study(run, len(runs) > 1) for run in runs if run.holds("study.csv")]
     yield from chart("convergence", convergence_panels(studies), title, choices)
     yield from chart("cost", cost_panels(studies), title, choices)
+    yield from chart("polar", polar_panels(studies), title, choices)
 
     # The runs of any other study are compared like directories, a table at a time.
     tables = {"": [run for run in runs if not run.holds("study.csv")]}

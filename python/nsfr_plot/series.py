@@ -12,7 +12,8 @@ from .run import Run
 from .table import read_columns
 
 NOT_INTEGRALS = ("step", "time", "dt", "min_", "max_", "limited_", "residual", "force_",
-                 "pressure_force_", "viscous_force_", "newton", "linear_", "cfl", "cells")
+                 "pressure_force_", "viscous_force_", "newton", "linear_", "cfl", "cells",
+                 "degree", "mass_flow_", "heat_flow_", "lift_", "drag_", "moment_")
 
 
 def gather(x_name: str, tables: list[tuple[str, str, Columns]]) -> list[Panel]:
@@ -82,10 +83,14 @@ def wall_panels(runs: list[Run]) -> list[Panel]:
             widest = max(widths, key=lambda axis: widths[axis])
             along = "x" if widths["x"] > 0.5 * widths[widest] else widest
             shown = {name: values for name, values in table.items()
-                     if name == along or name.startswith(("pressure", "friction"))}
+                     if name == along or name.startswith(("pressure", "friction"))
+                     or (name in ("cp", "cf", "heat_flux", "y_plus") and values.any())}
             label = f"{run.label} " * (len(runs) > 1) + unquote(path.stem.removeprefix("wall_"))
             panels.setdefault(along, []).append((label, "dots", shown))
-    return [panel for along, tables in panels.items() for panel in gather(along, tables)]
+    result = [panel for along, tables in panels.items() for panel in gather(along, tables)]
+    for panel in result:
+        panel.y_points_down = panel.y_name == "cp"  # so that a wing's upper side is on top
+    return result
 
 
 def fourier_panels(runs: list[Run]) -> list[Panel]:

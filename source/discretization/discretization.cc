@@ -4,8 +4,10 @@
 #include "discretization/dual_operator.h"
 #include "discretization/error_scale.h"
 #include "discretization/initial_values.h"
+#include "discretization/lower_degree.h"
 #include "discretization/measurements.h"
 #include "discretization/spatial_operator.h"
+#include "discretization/wall_distance.h"
 #include "nsfr/base/text.h"
 
 namespace nsfr {
@@ -39,11 +41,14 @@ Element element_of(const Problem& problem) {
 
 class DistributedDiscretization final : public Discretization {
 public:
-  DistributedDiscretization(Problem problem, const Communicator& communicator)
+  /// It makes a mesh of its own, unless it is to borrow the cells of one of a higher degree.
+  DistributedDiscretization(Problem problem, const Communicator& communicator,
+                            const Mesh* borrowed = nullptr)
       : problem_(std::move(problem)),
         communicator_(communicator),
         traits_(traits_of(problem_)),
-        mesh_(make_mesh(problem_.mesh, element_of(problem_), communicator)) {
+        mesh_(borrowed != nullptr ? view_at_degree(*borrowed, element_of(problem_))
+                                  : make_mesh(problem_.mesh, element_of(problem_), communicator)) {
     summary_.kernel = name_of(problem_.scheme.kernel.kind);
     summary_.simd_width =
         problem_.scheme.kernel.width() * (problem_.scheme.single_precision ? 2 : 1);
@@ -162,6 +167,25 @@ public:
     return result;
   }
 
+  std::unique_ptr<OdeSystem> at_lower_degree(int degree) override {
+    try {
+      return std::make_unique<DistributedDiscretization>(problem_at_degree(problem_, degree),
+                                                         communicator_, mesh_.get());
+    } catch (const Error& error) {
+      // Such as a thin, curved cell that turns inside out when its sides are straightened.
+      if (error.status() != ExitStatus::bad_input)
+        throw;
+      return nullptr;
+    }
+  }
+
+  StateVector interpolate(const OdeSystem& other, const StateVector& u) override {
+    StateVector result = interpolate_state(dynamic_cast<const NodalSpace&>(other), u, *this);
+    if (!survey(0, result).admissible)
+      local_->limit(result);
+    return result;
+  }
+
   std::vector<double> blending_factors(const StateVector& u) override {
     std::vector<double> factors(cells().n_cells());
     const std::vector<double> by_position = blending_by_position(u);
@@ -184,8 +208,7 @@ public:
 
   std::vector<BoundarySample> boundary_samples(double time, const StateVector& u,
                                                int boundary) override {
-    return sample_boundary(*local_, local_->boundary_fluxes(time, u), problem_.equation(),
-                           boundary);
+    return sample_boundary(*local_, local_->boundary_fluxes(time, u), *this, boundary);
   }
 
 private:
@@ -199,6 +222,8 @@ private:
                                 sensor_scale(problem_, *mesh_)};
     communicator_.fail_together(
         [&] { local_ = std::make_unique<SpatialOperator>(problem_, *mesh_, options); });
+    if (problem_.equation().needs_wall_distance)
+      local_->set_wall_closeness(wall_closeness(problem_, *mesh_, cells()));
     const GeometryTotals& own = local_->geometry_totals();
     const auto count = [&](std::uint64_t cells) {
       return static_cast<std::uint64_t>(communicator_.sum(static_cast<double>(cells)));

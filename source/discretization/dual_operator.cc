@@ -20,6 +20,13 @@ void set_values(const double* values, std::size_t size, double* doubled) {
     std::copy_n(values + start, width, doubled + 2 * start);
 }
 
+/// With derivatives of zero.
+std::vector<double> as_constants(const std::vector<double>& values) {
+  std::vector<double> doubled(2 * values.size());
+  set_values(values.data(), values.size(), doubled.data());
+  return doubled;
+}
+
 BatchedMesh doubled_mesh(const CellBatches& cells) {
   const BatchedMesh& single = cells.batched;
   BatchedMesh mesh = single;
@@ -91,7 +98,10 @@ DualOperator::DualOperator(const Problem& problem, const Communicator& communica
       u_(mesh_.state_offset(mesh_.n_batches())),
       rate_(u_.size()),
       boundary_data_((cells_.boundary_faces.size() + 1) * mesh_.operators.face_size()),
-      batch_values_(graph_.cell_size) {}
+      batch_values_(graph_.cell_size) {
+  const std::vector<double> closeness = as_constants(primal.wall_closeness());
+  kernel_->set_wall_closeness(closeness);
+}
 
 void DualOperator::load_batch(const double* values, int batch, View<Simd> out) const {
   const auto lane_of = [&](int l) {
@@ -134,6 +144,17 @@ void DualOperator::survey_cells(const StateVector& u, std::vector<double>& wave_
       wave_rates.push_back(rates.wave);
       diffusion_rates.push_back(rates.diffusion);
     }
+}
+
+std::vector<double> DualOperator::sense_troubles(const StateVector& u) {
+  hold_troubles({});
+  return primal_.cell_troubles(u);
+}
+
+void DualOperator::hold_troubles(const std::vector<double>& troubles) {
+  primal_.hold_troubles(troubles);
+  const std::vector<double> doubled = as_constants(troubles);
+  kernel_->set_held_troubles(doubled);
 }
 
 void DualOperator::linearize(double time, const StateVector& u) {

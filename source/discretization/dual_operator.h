@@ -23,6 +23,9 @@ public:
   void survey_cells(const StateVector& u, std::vector<double>& wave_rates,
                     std::vector<double>& diffusion_rates) override;
 
+  std::vector<double> sense_troubles(const StateVector& u) override;
+  void hold_troubles(const std::vector<double>& troubles) override;
+
   void linearize(double time, const StateVector& u) override;
   void multiply(const double* v, double* product) override;
   void multiply_within_rank(const double* v, double* product) override;

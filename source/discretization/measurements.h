@@ -3,6 +3,7 @@
 
 #include "discretization/spatial_operator.h"
 #include "nsfr/discretization/gauges.h"
+#include "nsfr/discretization/nodal_space.h"
 
 namespace nsfr {
 
@@ -11,6 +12,6 @@ std::vector<NamedValue> history_values(const RankTotals& totals, const EquationI
                                        const Communicator& communicator);
 
 std::vector<BoundarySample> sample_boundary(SpatialOperator& local, const BoundaryFluxes& fluxes,
-                                            const EquationInfo& equation, int boundary);
+                                            const NodalSpace& space, int boundary);
 
 } // namespace nsfr

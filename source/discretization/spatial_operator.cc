@@ -57,6 +57,23 @@ SpatialOperator::SpatialOperator(const Problem& problem, const Mesh& mesh,
 
 SpatialOperator::~SpatialOperator() = default;
 
+void SpatialOperator::set_wall_closeness(std::vector<double> values) {
+  wall_closeness_ = std::move(values);
+  kernel_->set_wall_closeness(wall_closeness_);
+}
+
+void SpatialOperator::hold_troubles(const std::vector<double>& troubles) {
+  kernel_->set_held_troubles(troubles);
+  // The traces and the boundary fluxes depend on the troubles, and now belong to no state.
+  driver_.note_traces_of(StateVector());
+  boundary_fluxes_moment_ = {};
+}
+
+std::vector<double> SpatialOperator::cell_troubles(const StateVector& u) {
+  driver_.update_traces(u);
+  return kernel_->cell_troubles();
+}
+
 StageInput SpatialOperator::input_for(double time, const StateVector& u) {
   return {u, outlets_.data_for(time, u), source_.at(time)};
 }
@@ -124,6 +141,8 @@ const BoundaryFluxes& SpatialOperator::boundary_fluxes(double time, const StateV
   fluxes.normals.resize(n_faces * operators.quadrature.face_size() * operators.state.dimension);
   fluxes.inviscid.resize(n_faces * operators.face_size());
   fluxes.viscous.resize(n_faces * kernel_->viscous_traces().bytes_per_face / sizeof(double));
+  fluxes.states.resize(fluxes.inviscid.size());
+  fluxes.viscous_variables.resize(fluxes.viscous.size());
 
   const StageInput input{u, outlets_.data_for(time, u), {}};
   driver_.update_traces(u);

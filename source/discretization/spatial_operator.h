@@ -24,6 +24,13 @@ public:
   Outlets& outlets() { return outlets_; }
   Kernel& kernel() { return *kernel_; }
 
+  /// For a law that needs it, before any other work; see wall_distance.h.
+  void set_wall_closeness(std::vector<double> values);
+  const std::vector<double>& wall_closeness() const { return wall_closeness_; }
+  /// See Linearization.
+  void hold_troubles(const std::vector<double>& troubles);
+  std::vector<double> cell_troubles(const StateVector& u);
+
   // In the scheme's precision:
   void store_rate(double time, const StateVector& u, StateVector& dudt);
   void advance(const LowStorageStage& stage, StateVector& u, StateVector& k);
@@ -61,6 +68,7 @@ private:
   SourceTerm source_;
   JumpRate jump_rate_;
 
+  std::vector<double> wall_closeness_;
   BoundaryFluxes boundary_fluxes_;
   std::pair<double, std::uint64_t> boundary_fluxes_moment_; ///< their time and revision
 };

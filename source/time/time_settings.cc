@@ -81,6 +81,22 @@ void read_tolerance(Section& section, TimeSettings& settings) {
     section.ignore("Tolerance", name_of(settings.integrator) + " has no error control");
 }
 
+void read_steady_tolerance(Section& section, const Problem& problem, TimeSettings& settings) {
+  const auto tolerance = section.optional_number(
+      {"Steady tolerance", "",
+       "For an explicit integrator: adds the residual to the history, and finishes before End once "
+       "that has fallen by this factor. With 0 it only reports."},
+      {0, 1});
+  if (settings.implicit)
+    section.ignore("Steady tolerance", "it is for explicit runs; `steady` has Tolerance");
+  else if (tolerance > 0 && forcing_depends_on_time(problem))
+    section.reject("Steady tolerance",
+                   "a source or boundary formula depends on t, so there is no steady state",
+                   "Take t out of it, or set this to 0 to see the residual");
+  else
+    settings.steady_tolerance = tolerance;
+}
+
 void read_relaxation(Section& section, const Problem& problem, TimeSettings& settings) {
   settings.relaxation = section.flag(
       {"Relaxation", "false",
@@ -107,14 +123,16 @@ void read_relaxation(Section& section, const Problem& problem, TimeSettings& set
 
 std::vector<std::string> TimeSettings::history_columns() const {
   if (!implicit)
-    return {};
-  return {"residual", is_steady() ? "cfl" : "newton_iterations", "linear_iterations"};
+    return steady_tolerance ? std::vector<std::string>{"residual"} : std::vector<std::string>{};
+  if (is_steady())
+    return {"residual", "cfl", "linear_iterations", "degree"};
+  return {"residual", "newton_iterations", "linear_iterations"};
 }
 
 int TimeSettings::n_work_vectors() const {
   if (implicit)
     return is_steady() ? SteadyStepper::n_vectors : SdirkStepper::n_vectors(implicit->integrator);
-  return RungeKutta::n_vectors(integrator, relaxation) +
+  return RungeKutta::n_vectors(integrator, relaxation) + (steady_tolerance ? 1 : 0) +
          (ExplicitStepper::can_retry(*this, shock_capturing) ? 1 : 0);
 }
 
@@ -125,6 +143,7 @@ TimeSettings read_time_settings(Parameters& parameters, const Problem& problem) 
   read_end(section, settings);
   read_step_size(section, settings);
   read_tolerance(section, settings);
+  read_steady_tolerance(section, problem, settings);
   read_relaxation(section, problem, settings);
   if (problem.scheme.single_precision && (settings.implicit || settings.relaxation))
     parameters.section("Scheme").reject("Precision",

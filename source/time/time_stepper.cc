@@ -4,6 +4,7 @@
 #include "nsfr/time/output_clock.h"
 #include "time/explicit_stepper.h"
 #include "time/implicit/sdirk_stepper.h"
+#include "time/until_steady.h"
 
 namespace nsfr {
 
@@ -25,7 +26,10 @@ std::unique_ptr<TimeStepper> make_time_stepper(const TimeSettings& settings, Ode
     return std::make_unique<SteadyStepper>(settings, system);
   if (settings.implicit)
     return std::make_unique<SdirkStepper>(settings, system);
-  return std::make_unique<ExplicitStepper>(settings, system);
+  auto stepper = std::make_unique<ExplicitStepper>(settings, system);
+  if (settings.steady_tolerance)
+    return std::make_unique<UntilSteady>(std::move(stepper), *settings.steady_tolerance, system);
+  return stepper;
 }
 
 } // namespace nsfr

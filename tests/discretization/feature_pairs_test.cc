@@ -40,7 +40,7 @@ std::vector<Feature> features(const std::string& turned_mesh) {
 bool is_meant_to_be_refused(const Settings& settings) {
   const auto has = [&](const std::string& setting) { return contains(settings, setting); };
   const bool single = has("Scheme/Precision=single"), captures = has("Scheme/Shock capturing=true");
-  return (has("Time/Integrator=sdirk2") && (single || captures)) ||
+  return (has("Time/Integrator=sdirk2") && single) ||
          (has("Time/Relaxation=true") && (single || captures || has("Scheme/Correction=plus")));
 }
 
@@ -91,7 +91,7 @@ TEST(FeaturePairsParallel, EachPairWorksOrIsRefused) {
   for (std::size_t a = 0; a < all.size(); ++a)
     for (std::size_t b = 0; b < a; ++b)
       n_pairs += all[a].size() * all[b].size();
-  EXPECT_EQ(tried.size(), n_pairs - 5); // the five that is_meant_to_be_refused() names
+  EXPECT_EQ(tried.size(), n_pairs - 4); // the four that is_meant_to_be_refused() names
 }
 
 } // namespace

@@ -51,10 +51,10 @@ class OwnDealII(CommandTest):
         self.assertIn("Sacado: build", message)
         self.assertEqual(message.count(": build"), 1)
 
-    def test_epetra_is_asked_for_where_deal_ii_can_do_without_it(self):
-        message = self.configure(self.stand_in("tpetra_only", version="9.8.0"), status=1)
-        self.assertIn("Epetra: build", message)
-        self.configure(self.stand_in("both", FEATURES + ["TRILINOS_WITH_EPETRA"], "9.8.0"))
+    def test_belos_is_asked_for_and_epetra_is_not(self):
+        message = self.configure(self.stand_in("no_belos", version="9.8.0"), status=1)
+        self.assertIn("Belos: build", message)
+        self.configure(self.stand_in("belos", FEATURES + ["TRILINOS_WITH_BELOS"], "9.8.0"))
 
 
 if __name__ == "__main__":

@@ -100,6 +100,15 @@ TEST(JacobianParallel, AgreesWithDifferencesAtACapturedShock) {
                                             "Scheme/Interface flux=" + flux, front});
 }
 
+TEST(JacobianParallel, AgreesWithDifferencesForRans) {
+  for (const Settings& quadrature : all_quadratures())
+    for (const std::string nu_tilde : {"0.4", "-0.1"})
+      expect_central_differences(gas("rans", 2) + quadrature +
+                                 Settings{"Fields/Initial=1; 0.4 + y; 0.2; 1; " + nu_tilde,
+                                          "Boundary y-/Type=no-slip-wall",
+                                          "Scheme/Interface flux=roe"});
+}
+
 TEST(JacobianParallel, AgreesWithDifferencesForEveryFluxAndBoundary) {
   const Settings flow = gas("navier-stokes", 2) + Settings{"Scheme/Quadrature=gauss"};
   for (const std::string flux : {"chandrashekar", "kennedy-gruber", "pirozzoli", "central"})
@@ -140,9 +149,10 @@ struct ShiftedJacobian {
 TEST(BlocksParallel, ColouringGivesWhatSingleCellsGive) {
   // On Gauss nodes the viscous terms reach the neighbours of neighbours.
   for (const std::string name : {"euler", "navier-stokes"})
-    for (const int distance : {0, 1, 2}) {
-      const ShiftedJacobian system(
-          gas(name, 2) + Settings{"Scheme/Quadrature=gauss", "Mesh/Cells=7, 6", "Mesh/Periodic=x"});
+    for (const auto& [quadrature, distance] :
+         {std::pair(0, 0), std::pair(0, 1), std::pair(1, 0), std::pair(1, 1), std::pair(1, 2)}) {
+      const ShiftedJacobian system(gas(name, 2) + all_quadratures()[quadrature] +
+                                   Settings{"Mesh/Cells=7, 6", "Mesh/Periodic=x"});
       BlockMatrix blocks(system.graph, distance);
       blocks.assemble(system.matrix);
       const std::size_t size = blocks.block_size();
@@ -174,17 +184,31 @@ TEST(Blocks, IluIsExactOnALine) {
   }
 }
 
-TEST(Blocks, IluAgreesWithIfpack) {
-  // Three periodic cells are each other's neighbours, so some fill lands inside the pattern.
+TEST(Blocks, IluIsExactWhereAllCellsAreNeighbours) {
+  // Three periodic cells, so all fill lands inside the pattern.
   const ShiftedJacobian system(gas("navier-stokes", 2) +
-                               Settings{"Mesh/Cells=3, 4", "Mesh/Periodic=x"});
+                               Settings{"Mesh/Cells=3, 1", "Mesh/Periodic=x"});
   BlockMatrix blocks(system.graph, 1);
   blocks.assemble(system.matrix);
+  const Values x = noise(system.graph.size(), 5);
+  Values b(x.size()), solution(x.size());
+  system.matrix(x.data(), b.data());
+  make_block_ilu(blocks)->apply(b.data(), solution.data());
+  EXPECT_LT(largest_difference(solution, x), 1e-4);
+}
+
+TEST(Blocks, ColouringLearnsOfNewCouplings) {
+  const ShiftedJacobian system(gas("euler", 2));
+  BlockMatrix blocks(system.graph, 1), fresh(system.graph, 1);
+  blocks.assemble([&](const double* x, double* y) { std::copy_n(x, system.graph.size(), y); });
+  blocks.assemble(system.matrix);
+  const int with_learning = fresh.assemble(system.matrix);
+  EXPECT_LT(fresh.assemble(system.matrix), with_learning);
   const Values b = noise(system.graph.size(), 5);
   Values ours(b.size()), theirs(b.size());
-  make_ifpack_ilu(blocks)->apply(b.data(), theirs.data());
   make_block_ilu(blocks)->apply(b.data(), ours.data());
-  EXPECT_LT(largest_difference(ours, theirs), 1e-5 * largest_difference(ours, Values(b.size())));
+  make_block_ilu(fresh)->apply(b.data(), theirs.data());
+  EXPECT_EQ(ours, theirs);
 }
 
 TEST(Blocks, InversionPivots) {

@@ -58,8 +58,7 @@ class Implicit(RunTestCase):
         self.assertAlmostEqual(float(self.history()[-1]["kinetic_energy"]) / energy, 1, places=8)
 
     def test_what_cannot_work_is_refused(self):
-        for setting, cause in (("Scheme/Shock capturing=true", "shock capturing"),
-                               ("Time/Relaxation=true", "no relaxation"),
+        for setting, cause in (("Time/Relaxation=true", "no relaxation"),
                                ("Time/Step=0.1", "a step of its own"),
                                ("Fields/Source=0; t; 0; 0", "no steady state")):
             self.assertIn(cause, self.run_case(setting, status=2))

@@ -21,6 +21,12 @@ struct BoundarySample {
   double area = 0;
   Point inviscid_traction{}; ///< the numerical momentum flux: at a wall, pressure times normal
   Point viscous_traction{};
+  double mass_flux = 0; ///< outwards, per area
+  // Of a gas:
+  double heat_flux = 0; ///< by conduction; outwards, per area
+  double density = 0;
+  double temperature = 0;
+  double node_distance = 0; ///< from the face to the nearest layer of nodes that is not on it
 };
 
 /// Every call is collective.

@@ -37,6 +37,13 @@ public:
   virtual void survey_cells(const StateVector& u, std::vector<double>& wave_rates,
                             std::vector<double>& diffusion_rates) = 0;
 
+  /// With shock capturing: the trouble that the sensor finds in each cell, and then in the copies
+  /// of the last one that fill its batch. It ends any hold.
+  virtual std::vector<double> sense_troubles(const StateVector& u) = 0;
+  /// From now on the system and its Jacobian take these troubles, whatever the state. An empty list
+  /// hands back to the sensor.
+  virtual void hold_troubles(const std::vector<double>& troubles) = 0;
+
   /// Collective: sets the point at which J is taken.
   virtual void linearize(double time, const StateVector& u) = 0;
   /// Collective: product = J v. The two may be the same array.

@@ -72,6 +72,11 @@ public:
 
   /// For the implicit integrators. It must not outlive the system.
   virtual std::unique_ptr<Linearization> make_linearization() = 0;
+  /// The same equations on the same cells, with the correction dg. It must not outlive this system
+  /// or its cells. Null if the case cannot be set up at that degree.
+  virtual std::unique_ptr<OdeSystem> at_lower_degree(int /*degree*/) { return nullptr; }
+  /// Interpolates the state `u` of a system that differs from this one in its degree.
+  virtual StateVector interpolate(const OdeSystem& /*other*/, const StateVector& u) { return u; }
 };
 
 } // namespace nsfr

@@ -1,6 +1,7 @@
 // What the rest of the program knows of a conservation law without its types.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -39,6 +40,10 @@ struct EquationInfo {
   std::vector<std::pair<std::string, double>> constants;
   /// Of the conserved variables, where the `dimension` components of momentum start; -1 if none.
   int first_momentum = -1;
+  /// R in p = ρRT; 0 unless this is a gas, whose energy and pressure follow its momentum.
+  double gas_constant = 0;
+  std::function<double(double)> viscosity_at; ///< a temperature, for a viscous gas
+  bool needs_wall_distance = false;
   LinearFlux linear_flux = LinearFlux::upwind;
   bool quadratic_entropy = false;
   bool viscous = false;

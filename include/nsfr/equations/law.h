@@ -25,6 +25,8 @@ struct Law {
   static constexpr bool has_sound = false;
   /// Has a subcell_flux() that is sharper than Lax-Friedrichs.
   static constexpr bool has_subcell_flux = false;
+  /// Has a turbulence_source() for its last variable, which needs gradients and the nearest wall.
+  static constexpr bool has_turbulence_source = false;
 };
 
 template <typename Equation, typename T>

@@ -20,6 +20,7 @@ struct TimeSettings {
   std::optional<double> fixed_step;         ///< without it, `cfl` sets the step
   double cfl = 0.8;                         ///< for `adaptive`, an upper bound
   double tolerance = 1e-6;                  ///< of `adaptive`, or of Newton's method
+  std::optional<double> steady_tolerance;   ///< an explicit run ends when its residual is below
   bool relaxation = false;
   bool shock_capturing = false; ///< from the Scheme section, for n_work_vectors()
   Origin step_origin;           ///< of Step or CFL, for warnings

@@ -34,7 +34,7 @@ struct StepFailure {
   std::string remedy;
   /// Whether the cause says where, as in "a value is not finite at (0.5, 0.25)".
   bool names_place = false;
-  /// Of a steady solve: a shock, which it cannot capture, would explain the failure.
+  /// Of a steady solve: a shock that is not captured would explain the failure.
   bool may_be_shock = false;
 };
 

@@ -38,20 +38,22 @@ std::string remedy_minding_shocks(const StepFailure& failure, const NodalSpace& 
                                   const StateVector& u) {
   if (!failure.may_be_shock)
     return failure.remedy;
-  const std::string marching =
-      "march in time with Time/Integrator = lsrk45, a Time/End and Scheme/Shock capturing = true";
+  if (space.problem().scheme.shock_capturing)
+    return failure.remedy +
+           ". If its shocks are strong, march with Time/Integrator = lsrk45 and Time/Steady "
+           "tolerance";
+  const std::string capturing = "set Scheme/Shock capturing = true";
   const std::optional<double> mach = largest_value("mach", space, u);
   const std::optional<double> speed = mach ? mach : largest_value("froude", space, u);
   if (!speed)
-    return failure.remedy + ". If it has shocks, " + marching;
+    return failure.remedy + ". If it has shocks, " + capturing;
   // A shock stands still only in a flow that outruns its own waves.
   if (*speed <= 1)
     return failure.remedy;
   std::ostringstream text;
   text.precision(3);
   text << "The " << (mach ? "Mach" : "Froude") << " number reaches " << *speed
-       << ", so the flow may have a shock, which a steady solve cannot capture: " << marching
-       << ". If it has none: " << failure.remedy;
+       << ", so the flow may have a shock: " << capturing << ". If it has none: " << failure.remedy;
   return text.str();
 }
 

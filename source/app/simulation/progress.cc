@@ -62,8 +62,8 @@ std::string Progress::line(const TimeState& state, double seconds) const {
   std::ostringstream text;
   text << std::setw(3) << static_cast<int>(100 * share) << "%  " << std::setprecision(3);
   if (settings_.is_steady()) { // the last digits come fastest, so the time left cannot be guessed
-    text << "step " << state.steps << "  residual " << state.recall("residual") << "  CFL "
-         << state.recall("cfl");
+    text << "step " << state.steps << "  degree " << state.recall("degree") << "  residual "
+         << state.recall("residual") << "  CFL " << state.recall("cfl");
     return text.str();
   }
   text << "time " << std::setprecision(5) << state.time << "  step " << state.steps << "  dt "

@@ -69,8 +69,11 @@ void Run::advance_to(double time) {
   if (result_.status == ExitStatus::stopped)
     return finish(); // with the checkpoint that a stop promises
   if (result_.status == ExitStatus::finished && !has_reached(state_.now().time, time))
-    throw Error(ExitStatus::stopped, "Time/Max steps was reached " + describe_moment(state_) +
-                                         ", before time " + shortest_text(time) + ".");
+    throw Error(ExitStatus::stopped,
+                (!settings_.time.steady_tolerance || has_ended(settings_.time, state_.now())
+                     ? "Time/Max steps was reached "
+                     : "Time/Steady tolerance was met ") +
+                    describe_moment(state_) + ", before time " + shortest_text(time) + ".");
 }
 
 void Run::finish() {

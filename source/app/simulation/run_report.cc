@@ -36,6 +36,9 @@ void summarise(const RunState& state, const Timing& timing, RunResult& result) {
   result.kernel = discretization.summary().kernel;
   result.single_precision = problem.scheme.single_precision;
   result.simd_width = discretization.summary().simd_width;
+  if (const auto& flow = state.settings.output.reference) // from the x axis towards the lift
+    result.angle_of_attack =
+        180 / M_PI * std::atan2(0 - flow->lift_direction[0], flow->drag_direction[0]);
   if (result.status == ExitStatus::finished)
     result.errors = error_norms(discretization, state.physical_time(), state.u);
   result.history = state.recorder.history();
@@ -52,8 +55,11 @@ std::string closing_lines(const RunState& state, const RunResult& result) {
        << describe_seconds(result.timing.seconds_total) << " (" << std::fixed
        << std::setprecision(1) << result.timing.ns_per_point_stage << " ns per point and stage)\n"
        << std::scientific << std::setprecision(3);
-  if (state.settings.time.is_steady())
-    text << "residual " << state.now().recall("residual") << " of the first\n";
+  const std::optional<double>& goal = state.settings.time.steady_tolerance;
+  if (const double residual = state.now().recall("residual");
+      state.settings.time.is_steady() || goal)
+    text << "residual " << residual << " of the first"
+         << (goal > 0 && residual > goal ? ", so the flow is not yet steady\n" : "\n");
   for (const VariableError& error : result.errors)
     text << "error of " << error.variable << ": L2 " << error.l2 << ", maximum " << error.linf
          << "\n";

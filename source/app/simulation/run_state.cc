@@ -42,7 +42,7 @@ void require_end_after(double time, double end, const Origin& origin) {
 RunState::RunState(const Case& case_settings, const Communicator& communicator, bool keep_history)
     : settings(case_settings),
       discretization(discretize(settings, communicator)),
-      recorder(*discretization, *discretization, settings.output.forces, keep_history,
+      recorder(*discretization, *discretization, settings.output, keep_history,
                settings.time.history_columns()) {
   communicator.fail_together([&] {
     if (settings.output.average_from)

@@ -114,8 +114,11 @@ std::vector<std::string> quantity_names(const Case& settings) {
   if (settings.problem.scheme.shock_capturing)
     names.emplace_back("limited_fraction");
   for (const std::string& boundary : settings.output.forces)
-    for (const std::string& column : Forces::columns(boundary, equation))
-      names.push_back(fold(column));
+    for (const auto& columns :
+         {Forces::columns(boundary, equation),
+          Forces::later_columns(boundary, equation, settings.output.reference.has_value())})
+      for (const std::string& column : columns)
+        names.push_back(fold(column));
   return names;
 }
 

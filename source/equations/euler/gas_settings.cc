@@ -63,6 +63,7 @@ EquationInfo GasSettings::info() const {
   for (int d = 0; d < dimension; ++d)
     info.constants.emplace_back(std::string("Body force ") + "xyz"[d], body_force[d]);
   info.first_momentum = 1;
+  info.gas_constant = gas_constant;
   info.linear_flux = dissipates() ? LinearFlux::system : LinearFlux::central;
   info.has_body_force = body_force != Point{};
   return info;

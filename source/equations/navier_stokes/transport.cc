@@ -26,6 +26,7 @@ Transport::Transport(Parameters& parameters) {
 EquationInfo Transport::extend(EquationInfo euler) const {
   euler.name = "navier-stokes";
   euler.viscous = true;
+  euler.viscosity_at = [law = *this](double temperature) { return law.viscosity_at(temperature); };
   euler.viscous_diagnostics = {"enstrophy", "dissipation", "solenoidal_dissipation",
                                "dilatational_dissipation"};
   euler.constants.insert(

@@ -129,6 +129,13 @@ void ShockSensor<Number>::assess(int batch, ConstView<Number> states,
                                  const PositiveQuantities<Number>& quantities) {
   Number& worst = context_.arrays.cell_troubles[batch];
   worst = Number(0.);
+  if (!context_.arrays.held_troubles.empty()) {
+    worst = context_.arrays.held_troubles[batch];
+    for (Number& trouble :
+         view(context_.arrays.line_troubles).block(batch, context_.lines_per_cell()))
+      trouble = worst;
+    return;
+  }
   bool may_be_troubled = quantities.count == 0;
   for (int k = 0; k < quantities.count; ++k) {
     // The range bounds the modes, and in most of a flow that spares all other work.

@@ -165,8 +165,21 @@ void SubcellScheme<Number>::take_subcell_fluxes(int direction) {
                   faces.normals, normals_);
     faces.normals = normals_;
   }
-  reconstruct(direction);
-  context_.physics.subcell_flux(faces, left_steps_, right_steps_, strong_share_, fluxes_);
+  if (context_.arrays.held_troubles.empty()) {
+    reconstruct(direction);
+    context_.physics.subcell_flux(faces, left_steps_, right_steps_, strong_share_, fluxes_);
+    return;
+  }
+  // Newton's method holds the troubles, and cannot move a shock that is as sharp as the above makes
+  // it. It gets the Lax-Friedrichs flux of first order, into which full caution turns any flux.
+  for (int i = 0; i < faces.count; ++i)
+    std::copy_n(&faces.outside[nodes[i] * n_variables_], n_variables_,
+                &right_steps_[i * n_variables_]);
+  faces.outside = right_steps_;
+  std::fill(fluxes_.begin(), fluxes_.end(), Number(0.));
+  context_.physics.make_cautious(faces, Number(1.), fluxes_);
+  // Where reconstruct() has nothing to do, it counts on steps of zero.
+  std::fill(right_steps_.begin(), right_steps_.end(), Number(0.));
 }
 
 template <typename Number>

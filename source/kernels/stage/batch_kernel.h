@@ -74,11 +74,14 @@ public:
         faces_.apply_boundaries(side, face_flux_, [&](int type, View<Number> values) {
           faces_.boundary_flux(type, side, values);
         });
+        take_boundary_values(side);
         for (int l = 0; l < context_.mesh.batches[batch].n_cells; ++l)
           if (const FaceSource source = context_.sources(batch, face)[l]; source.boundary >= 0) {
             copy_lane(faces_.normals().block(side, faces_.normals().size() / 2), l, source.index,
                       fluxes.normals);
             copy_lane(face_flux_, l, source.index, fluxes.inviscid);
+            copy_lane(face_states_, l, source.index, fluxes.states);
+            copy_lane(face_variables_, l, source.index, fluxes.viscous_variables);
           }
       }
   }
@@ -101,6 +104,11 @@ public:
         factors.push_back(lane(factor, l));
     }
     return factors;
+  }
+
+  std::vector<double> cell_troubles() override {
+    const ConstView<double> troubles = view(context_.arrays.cell_troubles).template as<double>();
+    return {troubles.begin(), troubles.end()};
   }
 
   double entropy(ConstView<double> u) override {
@@ -133,6 +141,18 @@ private:
                                                state_.read(input.source, batch));
   }
 
+  /// Fills face_states_ and face_variables_.
+  void take_boundary_values(int side) {
+    const FaceStates<Number> face = faces_.side(side);
+    const int n = context_.operators.n_variables;
+    for (int i = 0; i < face.count; ++i)
+      std::copy_n(&face.inside[face.inside_node(i) * n], n, &face_states_[i * n]);
+    if (viscous_)
+      faces_.apply_boundaries(side, face_variables_, [&](int type, View<Number> values) {
+        context_.physics.viscous()->boundary_variables(type, face, values);
+      });
+  }
+
   static void copy_lane(ConstView<Number> values, int l, std::size_t block, View<double> out) {
     for (std::size_t i = 0; i < values.size(); ++i)
       out.block(block, values.size())[i] = lane(values[i], l);
@@ -143,6 +163,9 @@ private:
   CellIntegrals<Number> integrals_{context_};
   AlignedVector<Number> face_flux_ =
       AlignedVector<Number>(context_.operators.face_size(), Number(0.));
+  AlignedVector<Number> face_states_ = face_flux_;
+  AlignedVector<Number> face_variables_ =
+      AlignedVector<Number>(context_.sizes.viscous_trace, Number(0.));
   AlignedVector<Number> viscous_measures_ = AlignedVector<Number>(
       context_.equation.viscous_diagnostics.size() * context_.operators.quadrature.size());
 };

@@ -38,6 +38,13 @@ public:
   }
   FaceArray signals() override { return face_array(arrays_.signals, n_signals); }
 
+  void set_held_troubles(ConstView<double> values) override {
+    assign(values, arrays_.held_troubles);
+  }
+  void set_wall_closeness(ConstView<double> values) override {
+    assign(values, arrays_.wall_closeness);
+  }
+
   void take_traces(ConstView<double> vector) override {
     for (int batch = 0; batch < n_batches(); ++batch) {
       const ConstView<Number> u = state_.read(vector, batch);
@@ -154,6 +161,11 @@ protected:
 private:
   static FaceArray face_array(View<Scalar<Number>> values, int per_face) {
     return {values.template as<std::byte>(), per_face * sizeof(Scalar<Number>)};
+  }
+
+  static void assign(ConstView<double> values, AlignedVector<Number>& array) {
+    array.resize(values.size() / width_of<Number>);
+    std::copy(values.begin(), values.end(), view(array).template as<Scalar<Number>>().begin());
   }
 
   CellFaces<Number> plain_faces(int batch, ConstView<Number> u) {

@@ -135,6 +135,10 @@ void ViscousTerms<Number>::store_fluxes(View<double> at_boundaries) {
   const NodeGrid& grid = context_.operators.quadrature;
   const int batch = input_.batch;
   const View<Number> rate = view(context_.arrays.viscous_rate).block(batch, volume_size_);
+  if (!turbulence_source_.empty())
+    physics_.turbulence_source(grid.size(), variables_, context_.geometry(batch), derivatives_,
+                               view(context_.arrays.wall_closeness).block(batch, grid.size()),
+                               turbulence_source_);
   if (context_.options.shock_capturing)
     damp_contrasts();
   physics_.flux(grid.size(), variables_, context_.geometry(batch), derivatives_);
@@ -159,6 +163,8 @@ void ViscousTerms<Number>::store_fluxes(View<double> at_boundaries) {
                           }));
     }
   }
+  for (std::size_t i = 0; i < turbulence_source_.size(); ++i)
+    rate[(i + 1) * n_viscous_ - 1] += turbulence_source_[i];
 }
 
 template <typename Number>

@@ -8,34 +8,43 @@
 #include "nsfr/discretization/boundary_settings.h"
 #include "nsfr/output/files/csv.h"
 #include "nsfr/output/files/file_names.h"
+#include "output/diagnostics/wall_table.h"
 
 namespace nsfr {
 namespace {
 
 constexpr std::array<const char*, 3> axes{"x", "y", "z"};
 
-std::vector<std::string> wall_columns(int dimension, bool viscous) {
-  std::vector<std::string> columns;
-  const auto add_vector = [&](const std::string& prefix) {
-    for (int d = 0; d < dimension; ++d)
-      columns.push_back(prefix + axes[d]);
-  };
-  add_vector("");
-  add_vector("normal_");
-  columns.insert(columns.end(), {"area", "pressure"});
-  if (viscous)
-    add_vector("friction_");
-  return columns;
+/// The whole force, its inviscid part and its viscous part.
+std::vector<double> force_sums(const std::vector<BoundarySample>& samples, int dimension) {
+  std::vector<double> parts(3 * dimension);
+  for (const BoundarySample& sample : samples)
+    for (int d = 0; d < dimension; ++d) {
+      parts[dimension + d] += sample.area * sample.inviscid_traction[d];
+      parts[2 * dimension + d] += sample.area * sample.viscous_traction[d];
+    }
+  for (int d = 0; d < dimension; ++d)
+    parts[d] = parts[dimension + d] + parts[2 * dimension + d];
+  return parts;
 }
 
-void append_wall_row(const BoundarySample& sample, int dimension, bool viscous,
-                     std::vector<double>& rows) {
-  rows.insert(rows.end(), sample.place.begin(), sample.place.begin() + dimension);
-  rows.insert(rows.end(), sample.normal.begin(), sample.normal.begin() + dimension);
-  rows.insert(rows.end(), {sample.area, dot(sample.inviscid_traction, sample.normal)});
-  const double normal_stress = dot(sample.viscous_traction, sample.normal);
-  for (int d = 0; viscous && d < dimension; ++d)
-    rows.push_back(sample.viscous_traction[d] - normal_stress * sample.normal[d]);
+/// In the order of Forces::later_columns(). The coefficients count the pressure from that of the
+/// stream, which matters on a wall that is not closed.
+std::vector<double> later_sums(const std::vector<BoundarySample>& samples,
+                               const ReferenceFlow& flow) {
+  std::vector<double> sums(5);
+  for (const BoundarySample& sample : samples) {
+    const Point force =
+        sample.area / (flow.dynamic_pressure * flow.area) *
+        (sample.inviscid_traction - flow.pressure * sample.normal + sample.viscous_traction);
+    sums[0] += sample.area * sample.mass_flux;
+    sums[1] += sample.area * sample.heat_flux;
+    sums[2] += dot(force, flow.lift_direction);
+    sums[3] += dot(force, flow.drag_direction);
+    sums[4] +=
+        dot(cross(sample.place - flow.moment_centre, force), flow.moment_axis()) / flow.length;
+  }
+  return sums;
 }
 
 /// All ranks' rows on the root, sorted, so that their order does not depend on the ranks.
@@ -58,9 +67,9 @@ std::vector<std::vector<double>> gather_rows(const std::vector<double>& own, std
 
 } // namespace
 
-Forces::Forces(const NodalSpace& space, Gauges& gauges, const std::vector<std::string>& names)
-    : space_(space), gauges_(gauges) {
-  for (const std::string& name : names)
+Forces::Forces(const NodalSpace& space, Gauges& gauges, const OutputSettings& settings)
+    : space_(space), gauges_(gauges), reference_(settings.reference) {
+  for (const std::string& name : settings.forces)
     walls_.push_back({name, boundaries_in_group(space.mesh().boundaries(), name)});
 }
 
@@ -82,35 +91,40 @@ std::vector<std::string> Forces::columns(const std::string& name, const Equation
   return result;
 }
 
-std::vector<NamedValue> Forces::totals(double time, const StateVector& u) const {
-  const int dimension = space_.mesh().dimension();
-  std::vector<NamedValue> result;
-  for (const Wall& wall : walls_) {
-    std::vector<double> parts(3 * dimension); // the whole, the inviscid part, the viscous part
-    for (const BoundarySample& sample : samples(time, u, wall))
-      for (int d = 0; d < dimension; ++d) {
-        parts[dimension + d] += sample.area * sample.inviscid_traction[d];
-        parts[2 * dimension + d] += sample.area * sample.viscous_traction[d];
-      }
-    space_.mesh().communicator().sum(parts);
-    for (int d = 0; d < dimension; ++d)
-      parts[d] = parts[dimension + d] + parts[2 * dimension + d];
+std::vector<std::string> Forces::later_columns(const std::string& name,
+                                               const EquationInfo& equation, bool has_reference) {
+  std::vector<std::string> result{"mass_flow_", "heat_flow_", "lift_", "drag_", "moment_"};
+  result.resize(has_reference ? 5 : equation.gas_constant > 0 ? 2 : 1);
+  for (std::string& column : result)
+    column += name;
+  return result;
+}
 
-    const std::vector<std::string> names = columns(wall.name, space_.problem().equation());
+Forces::Totals Forces::totals(double time, const StateVector& u) const {
+  const EquationInfo& equation = space_.problem().equation();
+  const auto add = [&](const std::vector<std::string>& names, std::vector<double> sums,
+                       std::vector<NamedValue>& values) {
+    space_.mesh().communicator().sum(sums);
     for (std::size_t i = 0; i < names.size(); ++i)
-      result.push_back({names[i], parts[i]});
+      values.push_back({names[i], sums[i]});
+  };
+  Totals result;
+  for (const Wall& wall : walls_) {
+    const std::vector<BoundarySample> own = samples(time, u, wall);
+    add(columns(wall.name, equation), force_sums(own, equation.dimension), result.forces);
+    add(later_columns(wall.name, equation, reference_.has_value()),
+        later_sums(own, reference_.value_or(ReferenceFlow())), result.later);
   }
   return result;
 }
 
 void Forces::write_walls(double time, const StateVector& u, RunDirectory& directory) const {
-  const int dimension = space_.mesh().dimension();
-  const bool viscous = space_.problem().equation().viscous;
-  const std::vector<std::string> header = wall_columns(dimension, viscous);
+  const EquationInfo& equation = space_.problem().equation();
+  const std::vector<std::string> header = wall_columns(equation, reference_.has_value());
   for (const Wall& wall : walls_) {
     std::vector<double> own;
     for (const BoundarySample& sample : samples(time, u, wall))
-      append_wall_row(sample, dimension, viscous, own);
+      append_wall_row(sample, equation, reference_, own);
     std::string text = csv_line(header);
     for (const auto& row : gather_rows(own, header.size(), space_.mesh().communicator()))
       text += csv_line(row);

@@ -64,6 +64,7 @@ OutputSettings read_output_settings(Parameters& parameters, const Problem& probl
   } else if (problem.mesh.valid && !parameters.section("Equation").faulty("Dimension")) {
     check_forces(settings.forces, section.origin("Forces"), problem.mesh, parameters);
   }
+  settings.reference = read_reference_flow(section, problem);
   return settings;
 }
 

@@ -49,6 +49,8 @@ std::vector<std::string> Probes::columns() const {
   names.resize(2 + space_.mesh().dimension());
   const std::vector<std::string>& variables = space_.problem().equation().primitive;
   names.insert(names.end(), variables.begin(), variables.end());
+  if (space_.problem().equation().gas_constant > 0)
+    names.emplace_back("temperature");
   return names;
 }
 
@@ -72,6 +74,8 @@ std::vector<std::vector<double>> Probes::rows(double time, const StateVector& u)
     result[i] = {time, static_cast<double>(i)};
     result[i].insert(result[i].end(), places_[i].begin(), places_[i].begin() + dimension);
     result[i].insert(result[i].end(), values.data() + i * n, values.data() + (i + 1) * n);
+    if (equation.gas_constant > 0)
+      result[i].push_back(values[i * n + dimension + 1] / (equation.gas_constant * values[i * n]));
   }
   return result;
 }

@@ -14,16 +14,17 @@ std::vector<std::string> history_columns(const std::vector<NamedValue>& measured
 
 /// Scripts may count columns, so those that the first release lacks come after all of its own.
 bool keeps_its_place(const NamedValue& column) {
-  return column.name != "solenoidal_dissipation" && column.name != "dilatational_dissipation";
+  return column.name != "solenoidal_dissipation" && column.name != "dilatational_dissipation" &&
+         column.name != "degree";
 }
 
 } // namespace
 
-Recorder::Recorder(const NodalSpace& space, Gauges& gauges, const std::vector<std::string>& forces,
+Recorder::Recorder(const NodalSpace& space, Gauges& gauges, const OutputSettings& settings,
                    bool keep_history, std::vector<std::string> stepper_columns)
     : space_(space),
       gauges_(gauges),
-      forces_(space, gauges, forces),
+      forces_(space, gauges, settings),
       keep_history_(keep_history),
       stepper_columns_(std::move(stepper_columns)) {}
 
@@ -34,11 +35,12 @@ void Recorder::place_probes(const std::vector<Point>& places, const Origin& orig
 
 std::vector<NamedValue> Recorder::measure(const TimeState& state, const StateVector& u) {
   std::vector<NamedValue> measured = gauges_.diagnostics(state.time, u);
-  for (NamedValue& force : forces_.totals(state.time, u))
-    measured.push_back(std::move(force));
+  const Forces::Totals totals = forces_.totals(state.time, u);
+  measured.insert(measured.end(), totals.forces.begin(), totals.forces.end());
   for (const std::string& name : stepper_columns_)
     measured.push_back({name, state.recall(name)});
   std::stable_partition(measured.begin(), measured.end(), keeps_its_place);
+  measured.insert(measured.end(), totals.later.begin(), totals.later.end());
   return measured;
 }
 

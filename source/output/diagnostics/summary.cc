@@ -47,6 +47,8 @@ std::string to_json(const RunSummary& summary) {
       .count("simd_width", summary.simd_width)
       .text("precision", summary.single_precision ? "single" : "double")
       .count("point_stages", summary.points * summary.rhs_evaluations);
+  if (summary.angle_of_attack)
+    json.number("angle_of_attack", *summary.angle_of_attack);
   if (!summary.errors.empty())
     json.object("errors", JsonObject()
                               .object("l1", by_variable(summary.errors, &VariableError::l1))

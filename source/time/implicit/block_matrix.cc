@@ -1,54 +1,17 @@
 #include "nsfr/time/implicit/block_matrix.h"
 
 #include <algorithm>
-#include <set>
 
 namespace nsfr {
-namespace {
-
-/// The cells up to `distance` faces away from `cell`, which is among them.
-std::vector<int> cells_near(const CellGraph& graph, int cell, int distance) {
-  std::vector<int> found{cell};
-  for (std::size_t next = 0; distance > 0; --distance)
-    for (const std::size_t end = found.size(); next < end; ++next)
-      for (const int other : graph.neighbours[found[next]])
-        if (std::find(found.begin(), found.end(), other) == found.end())
-          found.push_back(other);
-  return found;
-}
-
-/// Groups of cells that are more than `distance` faces apart. Brélaz's rule keeps them few: the
-/// cell that has the most colours near it chooses first.
-std::vector<std::vector<int>> colour_cells(const CellGraph& graph, int distance) {
-  std::vector<std::vector<int>> colours;
-  std::vector<std::set<int>> taken(graph.n_cells());
-  const auto key = [&](int cell) { return std::pair(-static_cast<int>(taken[cell].size()), cell); };
-  std::set<std::pair<int, int>> waiting;
-  for (int cell = 0; cell < graph.n_cells(); ++cell)
-    waiting.insert(key(cell));
-
-  while (!waiting.empty()) {
-    const int cell = waiting.extract(waiting.begin()).value().second;
-    int colour = 0;
-    while (taken[cell].count(colour) > 0)
-      ++colour;
-    colours.resize(std::max<std::size_t>(colours.size(), colour + 1));
-    colours[colour].push_back(cell);
-    for (const int other : cells_near(graph, cell, distance))
-      if (waiting.erase(key(other)) > 0) {
-        taken[other].insert(colour);
-        waiting.insert(key(other));
-      }
-  }
-  return colours;
-}
-
-} // namespace
 
 BlockMatrix::BlockMatrix(const CellGraph& graph, int distance)
-    : block_size_(graph.cell_size),
+    : n_variables_(graph.n_variables),
+      block_size_(graph.cell_size),
       rows_(graph.n_cells()),
-      colours_(colour_cells(graph, graph.reach + distance)) {
+      colouring_(graph, distance),
+      seeds_(graph.size()),
+      product_(graph.size()),
+      column_(block_size_) {
   for (int cell = 0; cell < n_cells(); ++cell)
     for (const int other : cells_near(graph, cell, distance))
       rows_[cell].push_back({other, DenseBlock(block_size_)});
@@ -61,24 +24,68 @@ DenseBlock* BlockMatrix::find(int row_cell, int column_cell) {
   return nullptr;
 }
 
-void BlockMatrix::assemble(const LinearMap& matrix) {
+int BlockMatrix::assemble(const LinearMap& matrix) {
+  n_products_ = 0;
+  if (colouring_.colours().empty() || !fill(matrix)) {
+    n_products_ += colouring_.learn(matrix);
+    clear();
+    // What is left unexplained now is rounding error, or not finite.
+    for (const std::vector<int>& nodes : colouring_.colours())
+      fill_colour(matrix, nodes);
+  }
+  return n_products_;
+}
+
+void BlockMatrix::clear() {
   for (std::vector<Entry>& entries : rows_)
     for (Entry& entry : entries)
       entry.block.clear();
+}
 
-  const std::size_t size = block_size_;
-  std::vector<double> seeds(rows_.size() * size), product(seeds.size());
-  for (const std::vector<int>& colour : colours_)
-    for (int column = 0; column < block_size_; ++column) {
-      for (const int cell : colour)
-        seeds[cell * size + column] = 1;
-      matrix(seeds.data(), product.data());
-      for (const int cell : colour) {
-        seeds[cell * size + column] = 0;
-        for (const Entry& entry : rows_[cell]) // the pattern is symmetric
-          find(entry.cell, cell)->set_column(column, &product[entry.cell * size]);
-      }
+bool BlockMatrix::fill(const LinearMap& matrix) {
+  clear();
+  return std::all_of(colouring_.colours().begin(), colouring_.colours().end(),
+                     [&](const std::vector<int>& nodes) { return fill_colour(matrix, nodes); });
+}
+
+bool BlockMatrix::fill_colour(const LinearMap& matrix, const std::vector<int>& nodes) {
+  std::vector<int> rows;
+  std::vector<std::pair<std::size_t, std::size_t>> kept; // the first of each node, and how many
+  kept.reserve(nodes.size());
+  for (const int node : nodes) {
+    const std::size_t first = rows.size();
+    kept.emplace_back(first, colouring_.append_rows(node, rows));
+  }
+
+  bool is_explained = true;
+  for (int c = 0; c < n_variables_; ++c, ++n_products_) {
+    for (const std::size_t node : nodes)
+      seeds_[node * n_variables_ + c] = 1;
+    matrix(seeds_.data(), product_.data());
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      seeds_[static_cast<std::size_t>(nodes[i]) * n_variables_ + c] = 0;
+      set_column(nodes[i], c, {rows.data() + kept[i].first, kept[i].second});
     }
+    for (const std::size_t row : rows)
+      std::fill_n(&product_[row * n_variables_], n_variables_, 0.);
+    is_explained = is_explained && std::all_of(product_.begin(), product_.end(),
+                                               [](double value) { return value == 0; });
+  }
+  return is_explained;
+}
+
+void BlockMatrix::set_column(int node, int variable, ConstView<int> rows) {
+  const int n_nodes = block_size_ / n_variables_;
+  for (std::size_t k = 0; k < rows.size();) {
+    const int cell = rows[k] / n_nodes;
+    const double* of_cell = &product_[static_cast<std::size_t>(cell) * block_size_];
+    std::fill(column_.begin(), column_.end(), 0.);
+    for (int i = 0; k < rows.size() && (i = rows[k] - cell * n_nodes) >= 0 && i < n_nodes; ++k)
+      for (int entry = i * n_variables_; entry < (i + 1) * n_variables_; ++entry)
+        column_[entry] = of_cell[entry];
+    find(cell, node / n_nodes)
+        ->set_column(node % n_nodes * n_variables_ + variable, column_.data());
+  }
 }
 
 } // namespace nsfr

@@ -1,6 +1,7 @@
 #include "nsfr/time/implicit/dense_block.h"
 
 #include <cstring>
+#include <iterator>
 
 #include "nsfr/base/simd.h"
 
@@ -8,6 +9,7 @@ namespace nsfr {
 namespace {
 
 constexpr int width = width_of<Simd>;
+constexpr int single_width = width_of<SingleSimd>;
 
 Simd load_widened(const float* values) {
   using Floats [[gnu::vector_size(width * sizeof(float))]] = float;
@@ -52,8 +54,12 @@ void invert_rows(int size, int row_length, Simd* rows) {
 
 DenseBlock::DenseBlock(int size)
     : size_(size),
-      stride_((size + width - 1) / width * width),
+      stride_((size + single_width - 1) / single_width * single_width),
       entries_(static_cast<std::size_t>(size) * stride_) {}
+
+double DenseBlock::bytes(double size) {
+  return size * std::ceil(size / single_width) * sizeof(SingleSimd);
+}
 
 void DenseBlock::get_column(int column, double* values) const {
   std::copy_n(&entries_[column * stride_], size_, values);
@@ -101,14 +107,55 @@ void DenseBlock::add_product(double factor, const double* x, double* y) const {
   add_product_from<8>(0, factor, x, y);
 }
 
-void DenseBlock::add_product(double factor, const DenseBlock& left, const DenseBlock& right) {
-  std::vector<double> x(size_), y(size_);
-  for (const int column : right.used_columns_) {
-    right.get_column(column, x.data());
-    get_column(column, y.data());
-    left.add_product(factor, x.data(), y.data());
-    set_column(column, y.data());
+/// The tile's sums stay in registers.
+template <int n_batches, int n_columns>
+void DenseBlock::add_tile(int first_row, const int* columns, float factor, const DenseBlock& left,
+                          const DenseBlock& right) {
+  SingleSimd sums[n_columns][n_batches] = {};
+  for (const int k : left.used_columns_) {
+    const float* of_left = &left.entries_[k * stride_ + first_row];
+#pragma GCC unroll 4
+    for (int j = 0; j < n_columns; ++j) {
+      const SingleSimd of_right(right(k, columns[j]));
+#pragma GCC unroll 2
+      for (int b = 0; b < n_batches; ++b)
+        sums[j][b] = xsimd::fma(SingleSimd::load_unaligned(of_left + b * single_width), of_right,
+                                sums[j][b]);
+    }
   }
+#pragma GCC unroll 4
+  for (int j = 0; j < n_columns; ++j)
+#pragma GCC unroll 2
+    for (int b = 0; b < n_batches; ++b) {
+      float* own = &entries_[columns[j] * stride_ + first_row + b * single_width];
+      (SingleSimd::load_unaligned(own) + factor * sums[j][b]).store_unaligned(own);
+    }
+}
+
+template <int n_columns>
+void DenseBlock::add_columns(std::size_t first, float factor, const DenseBlock& left,
+                             const DenseBlock& right) {
+  for (; first + n_columns <= right.used_columns_.size(); first += n_columns) {
+    const int* columns = &right.used_columns_[first];
+    int row = 0;
+    for (; row + 2 * single_width <= stride_; row += 2 * single_width)
+      add_tile<2, n_columns>(row, columns, factor, left, right);
+    if (row < stride_)
+      add_tile<1, n_columns>(row, columns, factor, left, right);
+  }
+  if constexpr (n_columns > 1)
+    add_columns<1>(first, factor, left, right);
+}
+
+void DenseBlock::add_product(double factor, const DenseBlock& left, const DenseBlock& right) {
+  if (left.used_columns_.empty())
+    return;
+  add_columns<4>(0, static_cast<float>(factor), left, right);
+  std::vector<int> used;
+  used.reserve(size_);
+  std::set_union(used_columns_.begin(), used_columns_.end(), right.used_columns_.begin(),
+                 right.used_columns_.end(), std::back_inserter(used));
+  used_columns_ = used;
 }
 
 void DenseBlock::invert() {

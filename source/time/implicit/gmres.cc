@@ -1,98 +1,94 @@
 #include "nsfr/time/implicit/gmres.h"
 
-#include <AztecOO.h>
-#include <Epetra_Map.h>
-#include <Epetra_MpiComm.h>
-#include <Epetra_Operator.h>
-#include <Epetra_Vector.h>
+#include "time/implicit/krylov_vectors.h"
 
-#include <cmath>
+#include <BelosOperator.hpp>
+#include <BelosPseudoBlockGmresSolMgr.hpp>
+#include <Teuchos_oblackholestream.hpp>
 
 namespace nsfr {
 namespace {
 
-constexpr int max_iterations = 3 * gmres_basis_size;
+using Vectors = Belos::MultiVec<double>;
+using Operator = Belos::Operator<double>;
 
 /// x ↦ A M⁻¹ x
-class PreconditionedMatrix final : public Epetra_Operator {
+class PreconditionedMatrix final : public Operator {
 public:
   PreconditionedMatrix(const LinearMap& matrix, const Preconditioner& preconditioner,
-                       const Epetra_Map& rows)
-      : matrix_(matrix), preconditioner_(preconditioner), rows_(rows), between_(rows) {}
+                       double* between)
+      : matrix_(matrix), preconditioner_(preconditioner), between_(between) {}
 
-  int Apply(const Epetra_MultiVector& x, Epetra_MultiVector& y) const override {
-    preconditioner_.apply(x[0], between_.Values());
-    matrix_(between_.Values(), y[0]);
-    return 0;
+  void Apply(const Vectors& x, Vectors& y, Belos::ETrans /*transpose*/) const override {
+    preconditioner_.apply(KrylovVectors::of(x).column(0), between_);
+    matrix_(between_, KrylovVectors::of(y).column(0));
   }
-
-  int ApplyInverse(const Epetra_MultiVector& /*x*/, Epetra_MultiVector& /*y*/) const override {
-    return -1;
-  }
-  int SetUseTranspose(bool /*transpose*/) override { return -1; }
-  bool UseTranspose() const override { return false; }
-  bool HasNormInf() const override { return false; }
-  double NormInf() const override { return 0; }
-  const char* Label() const override { return "preconditioned Newton matrix"; }
-  const Epetra_Comm& Comm() const override { return rows_.Comm(); }
-  const Epetra_Map& OperatorDomainMap() const override { return rows_; }
-  const Epetra_Map& OperatorRangeMap() const override { return rows_; }
 
 private:
   const LinearMap& matrix_;
   const Preconditioner& preconditioner_;
-  const Epetra_Map& rows_;
-  mutable Epetra_Vector between_;
+  double* between_;
 };
 
-double norm(const Epetra_Vector& vector) {
-  double squared = 0;
-  vector.Dot(vector, &squared);
-  return std::sqrt(squared);
+double norm(const KrylovVectors& vector) {
+  std::vector<double> norms(1);
+  vector.MvNorm(norms, Belos::TwoNorm);
+  return norms[0];
 }
 
-/// Returns the number of iterations.
-int iterate(Epetra_Operator& matrix, Epetra_Vector& b, double tolerance, Epetra_Vector& x) {
-  AztecOO solver(&matrix, &x, &b);
-  solver.SetAztecOption(AZ_solver, AZ_gmres);
-  solver.SetAztecOption(AZ_precond, AZ_none);
-  solver.SetAztecOption(AZ_kspace, gmres_basis_size);
-  // One pass is enough for the few digits that a Newton step needs.
-  solver.SetAztecOption(AZ_orthog, AZ_single_classic);
-  solver.SetAztecOption(AZ_output, AZ_none);
-  solver.SetAztecOption(AZ_diagnostics, AZ_none);
-  solver.SetAztecParam(AZ_ill_cond_thresh, 1e30);
-  solver.Iterate(max_iterations, tolerance);
-  return solver.NumIters();
+Teuchos::RCP<Teuchos::ParameterList> settings_for(double tolerance, int most_iterations) {
+  auto settings = Teuchos::parameterList();
+  settings->set("Convergence Tolerance", tolerance);
+  settings->set("Maximum Iterations", most_iterations);
+  settings->set("Num Blocks", std::min(gmres_basis_size, most_iterations));
+  settings->set("Orthogonalization", "DGKS");
+  settings->set("Output Stream", Teuchos::RCP<std::ostream>(new Teuchos::oblackholestream));
+  return settings;
+}
+
+/// One pass is enough for the few digits that a Newton step needs. A second comes only if the first
+/// leaves less than this share of the squared norm. Belos 13 crashes if it is told so at the start.
+Teuchos::RCP<Teuchos::ParameterList> one_pass() {
+  auto settings = Teuchos::parameterList();
+  settings->set("Orthogonalization Constant", 1e-8);
+  return settings;
 }
 
 } // namespace
 
 LinearSolve gmres(const LinearMap& matrix, const Preconditioner& preconditioner,
-                  const std::vector<double>& b, double tolerance, const Communicator& communicator,
-                  std::vector<double>& x) {
-  const Epetra_Map rows(-1LL, static_cast<int>(b.size()), 0LL,
-                        Epetra_MpiComm(communicator.handle()));
-  PreconditionedMatrix preconditioned(matrix, preconditioner, rows);
-  Epetra_Vector unit(rows), solution(rows), image(rows);
-  std::copy(b.begin(), b.end(), unit.Values());
+                  const std::vector<double>& b, double tolerance, int most_iterations,
+                  const Communicator& communicator, std::vector<double>& x) {
+  KrylovVectors unit(b.size(), communicator), solution(b.size(), communicator);
+  std::copy(b.begin(), b.end(), unit.column(0));
   x.assign(b.size(), 0.);
   const double size = norm(unit);
   if (size == 0)
     return {0, 0};
-  unit.Scale(1 / size);
-
-  // AztecOO would go through all its iterations on values that are not finite.
-  preconditioned.Apply(unit, image);
-  if (const double gain = norm(image); !std::isfinite(gain) || gain == 0)
+  if (!std::isfinite(size))
     return {0, HUGE_VAL};
-  const int iterations = iterate(preconditioned, unit, tolerance, solution);
+  unit.MvScale(1 / size);
 
-  solution.Scale(size);
-  preconditioner.apply(solution.Values(), x.data());
-  matrix(x.data(), image.Values());
-  image.Update(1, unit, -1 / size);
-  return {iterations, norm(image)};
+  const PreconditionedMatrix preconditioned(matrix, preconditioner, x.data());
+  Belos::LinearProblem<double, Vectors, Operator> problem(Teuchos::rcpFromRef(preconditioned),
+                                                          Teuchos::rcpFromRef(solution),
+                                                          Teuchos::rcpFromRef(unit));
+  problem.setInitResVec(Teuchos::rcpFromRef(unit));
+  problem.setProblem();
+  Belos::PseudoBlockGmresSolMgr<double, Vectors, Operator> solver(
+      Teuchos::rcpFromRef(problem), settings_for(tolerance, most_iterations));
+  solver.setParameters(one_pass());
+  try {
+    solver.solve();
+  } catch (const Belos::BelosError&) { // on all ranks alike, as when a norm is not finite
+    return {0, HUGE_VAL};
+  }
+
+  solution.MvScale(size);
+  preconditioner.apply(solution.column(0), x.data());
+  matrix(x.data(), solution.column(0));
+  solution.MvAddMv(1, unit, -1 / size, solution);
+  return {solver.getNumIters(), norm(solution)};
 }
 
 } // namespace nsfr

@@ -8,24 +8,14 @@
 namespace nsfr {
 namespace {
 
-/// In the order of PreconditionerKind.
+/// First those of PreconditionerKind, in its order.
 const std::vector<std::string>& preconditioner_words() {
   static const std::vector<std::string> words{"block-ilu", "block-jacobi", "ifpack-ilu", "auto"};
   return words;
 }
 
-bool forcing_depends_on_time(const Problem& problem) {
-  return problem.fields.source.depends_on_time() ||
-         std::any_of(problem.boundaries.begin(), problem.boundaries.end(),
-                     std::mem_fn(&BoundaryCondition::depends_on_time));
-}
-
 void refuse_unsuitable(Section& time, const Problem& problem, ImplicitIntegrator integrator) {
-  if (problem.scheme.shock_capturing)
-    time.reject("Integrator",
-                "Newton's method cannot follow the switches and the limiter of shock capturing",
-                "Use an explicit integrator, or turn off Scheme/Shock capturing");
-  else if (problem.scheme.kernel.kind != KernelKind::tuned)
+  if (problem.scheme.kernel.kind != KernelKind::tuned)
     time.reject("Integrator", "only the tuned kernel has derivatives, and this needs a matrix one",
                 "Use an explicit integrator, or leave Scheme/Kernel, Basis and Form at their "
                 "defaults");
@@ -36,6 +26,12 @@ void refuse_unsuitable(Section& time, const Problem& problem, ImplicitIntegrator
 }
 
 } // namespace
+
+bool forcing_depends_on_time(const Problem& problem) {
+  return problem.fields.source.depends_on_time() ||
+         std::any_of(problem.boundaries.begin(), problem.boundaries.end(),
+                     std::mem_fn(&BoundaryCondition::depends_on_time));
+}
 
 const std::vector<std::pair<std::string, ImplicitIntegrator>>& implicit_integrators() {
   static const std::vector<std::pair<std::string, ImplicitIntegrator>> list{
@@ -56,13 +52,10 @@ double ImplicitSettings::bytes_per_rank(const Problem& problem, int n_ranks) con
   const int distance =
       kept_distance(preconditioner, problem.scheme.line, problem.equation().viscous);
   const int n_blocks = 1 + 2 * dimension * (distance == 2 ? dimension + 1 : distance);
-  // Ifpack adds a copy of the matrix and the factors, each with its indices.
-  const double entry_bytes =
-      sizeof(float) + (preconditioner == PreconditionerKind::ifpack_ilu ? 32 : 0);
   constexpr double block_overhead = 150;
   const double per_cell =
-      n_blocks * (block_overhead + cell_size * (cell_size * entry_bytes + sizeof(int))) +
-      (gmres_basis_size + 12) * cell_size * sizeof(double);
+      n_blocks * (block_overhead + DenseBlock::bytes(cell_size) + cell_size * sizeof(int)) +
+      (gmres_basis_size + 14) * cell_size * sizeof(double);
   const double dual_numbers =
       2 * (problem.bytes_per_rank(n_ranks, 1) - problem.mesh.bytes_per_rank(n_ranks));
   return per_cell * std::ceil(problem.mesh.n_cells() / n_ranks) + dual_numbers;
@@ -73,19 +66,27 @@ std::optional<ImplicitSettings> read_implicit_settings(
   const int word = time.word(
       {"Preconditioner", "auto",
        "For the implicit integrators. `auto` is `block-ilu` in 1D and 2D, and in 3D "
-       "`block-jacobi`, which stores one block for each cell. `ifpack-ilu` is `block-ilu` as "
-       "Trilinos computes it, in more time and memory."},
+       "`block-jacobi`, which stores one block for each cell. `ifpack-ilu` is another name for "
+       "`block-ilu`."},
       preconditioner_words());
+  ImplicitSettings settings;
+  settings.lowest_degree = time.integer(
+      {"Lowest degree", "1",
+       "`steady` solves at this degree first, and climbs from there to Scheme/Degree. It does not "
+       "if the start already has detail that this degree cannot hold."},
+      {1, max_degree});
+  if (integrator != ImplicitIntegrator::steady)
+    time.ignore("Lowest degree", "only a steady solve climbs through the degrees");
   if (!integrator) {
     time.ignore("Preconditioner", "an explicit integrator solves no linear system");
     return std::nullopt;
   }
   refuse_unsuitable(time, problem, *integrator);
-  if (preconditioner_words()[word] != "auto")
-    return ImplicitSettings{*integrator, PreconditionerKind{word}};
-  return ImplicitSettings{*integrator, problem.mesh.dimension < 3
-                                           ? PreconditionerKind::block_ilu
-                                           : PreconditionerKind::block_jacobi};
+  settings.integrator = *integrator;
+  const std::string& name = preconditioner_words()[word];
+  if (name == "block-jacobi" || (name == "auto" && problem.mesh.dimension == 3))
+    settings.preconditioner = PreconditionerKind::block_jacobi;
+  return settings;
 }
 
 } // namespace nsfr

@@ -14,8 +14,8 @@ int kept_distance(PreconditionerKind kind, const LineScheme& scheme, bool viscou
   return viscous && scheme.state_basis() != Basis::lobatto ? 2 : 1;
 }
 
-NewtonSystem::NewtonSystem(PreconditionerKind kind, OdeSystem& system, TimeState& state)
-    : kind_(kind),
+NewtonSystem::NewtonSystem(const ImplicitSettings& settings, OdeSystem& system, TimeState& state)
+    : settings_(settings),
       system_(system),
       state_(state),
       limits_(step_limits(system.traits().scheme, system.traits().flux, ExplicitIntegrator::lsrk45,
@@ -91,15 +91,16 @@ LinearMap NewtonSystem::matrix(void (Linearization::*multiply)(const double*, do
 
 void NewtonSystem::build_preconditioner() {
   const Communicator& communicator = jacobian_->communicator();
+  int n_products = 0;
   communicator.fail_together([&] {
     preconditioner_.reset();
     if (!blocks_)
-      blocks_.emplace(graph_, kept_distance(kind_, system_.traits().scheme, graph_.reach > 1));
-    blocks_->assemble(matrix(&Linearization::multiply_within_rank));
-    preconditioner_ = kind_ == PreconditionerKind::ifpack_ilu ? make_ifpack_ilu(*blocks_)
-                                                              : make_block_ilu(*blocks_);
+      blocks_.emplace(graph_, kept_distance(settings_.preconditioner, system_.traits().scheme,
+                                            graph_.reach > 1));
+    n_products = blocks_->assemble(matrix(&Linearization::multiply_within_rank));
+    preconditioner_ = make_block_ilu(*blocks_);
   });
-  state_.rhs_evaluations += static_cast<std::uint64_t>(communicator.max(blocks_->n_products()));
+  state_.rhs_evaluations += static_cast<std::uint64_t>(communicator.max(n_products));
 }
 
 void NewtonSystem::scale_rows(const StateVector& g) {
@@ -108,14 +109,42 @@ void NewtonSystem::scale_rows(const StateVector& g) {
       [&](int cell, std::size_t i, double scale) { rows_[i] *= weights_[cell] / scale; });
 }
 
-LinearSolve NewtonSystem::solve(const StateVector& g, double tolerance, StateVector& delta) {
+LinearSolve NewtonSystem::solve(const StateVector& g, double tolerance, StateVector& delta,
+                                int most_iterations) {
   scale_rows(g);
-  const LinearSolve result = gmres(matrix(&Linearization::multiply), *preconditioner_, rows_,
-                                   tolerance, jacobian_->communicator(), solution_);
+  const LinearSolve result =
+      gmres(matrix(&Linearization::multiply), *preconditioner_, rows_, tolerance, most_iterations,
+            jacobian_->communicator(), solution_);
   state_.rhs_evaluations += result.iterations;
+  store_update(delta);
+  return result;
+}
+
+void NewtonSystem::store_update(StateVector& delta) {
   for_each_unknown([&](int, std::size_t i, double scale) { work_[i] = scale * solution_[i]; });
   jacobian_->from_cells(work_.data(), delta);
-  return result;
+}
+
+double NewtonSystem::shorten_update(const StateVector& u, double most_change, StateVector& delta) {
+  jacobian_->to_cells(u, work_.data());
+  // A system's first variable is positive, and its value at a node is the measure there.
+  const std::size_t n = graph_.n_variables;
+  const std::size_t n_of_flow = has_turbulence_model() ? n - 1 : n; // the model's must grow freely
+  std::vector<double> factors(graph_.n_cells(), 1.);
+  for_each_unknown([&](int cell, std::size_t i, double) {
+    if (i % n >= n_of_flow)
+      return;
+    const double allowed = most_change * (n > 1 ? work_[i - i % n] : size_);
+    if (allowed > 0 && factors[cell] * std::abs(solution_[i]) > allowed)
+      factors[cell] = allowed / std::abs(solution_[i]);
+  });
+  double least = 1;
+  for_each_unknown([&](int cell, std::size_t i, double) {
+    solution_[i] *= factors[cell];
+    least = std::min(least, factors[cell]);
+  });
+  store_update(delta);
+  return jacobian_->communicator().min(least);
 }
 
 double NewtonSystem::norm(const StateVector& g, double share) {

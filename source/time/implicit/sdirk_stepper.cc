@@ -12,6 +12,8 @@ namespace {
 
 constexpr int max_halvings = 10;
 constexpr int max_newton_iterations = 15;
+/// Those after which the troubles may rise. The rest must converge.
+constexpr int following_iterations = 5;
 constexpr double least_linear_tolerance = 1e-4;
 
 ButcherTableau tableau_of(int order, const std::vector<std::vector<double>>& rows) {
@@ -45,7 +47,8 @@ SdirkStepper::SdirkStepper(const TimeSettings& settings, OdeSystem& system)
       system_(system),
       tableau_(sdirk_tableau(settings.implicit->integrator)),
       cfl_control_(settings, system),
-      newton_(settings.implicit->preconditioner, system, state_),
+      newton_(*settings.implicit, system, state_),
+      troubles_(newton_.jacobian(), system.traits().limited),
       rates_(tableau_.n_stages() - 1) {
   for (StateVector* vector : {&base_, &stage_, &trial_, &residual_, &delta_})
     *vector = system.make_vector();
@@ -78,12 +81,15 @@ std::optional<StepFailure> SdirkStepper::step(StateVector& u, double stop) {
   double dt = plan.dt;
   for (int halvings = 0; halvings <= max_halvings && !has_collapsed; ++halvings) {
     const StepInterval interval = fit_step(settings_, state_, dt, stop);
-    if (!integrate(interval, u)) {
+    const bool is_solved = integrate(interval, u);
+    troubles_.release();
+    if (!is_solved) {
       ++state_.rejected_steps;
       dt = interval.dt / 2;
       continue;
     }
     u = stage_;
+    system_.limit(u);
     state_.time = interval.end;
     state_.dt = interval.dt;
     ++state_.steps;
@@ -93,9 +99,12 @@ std::optional<StepFailure> SdirkStepper::step(StateVector& u, double stop) {
     state_.memory["linear_iterations"] = linear_iterations_;
     return std::nullopt;
   }
-  return StepFailure{"Newton's method fails even on much shorter steps",
-                     "Use a smaller Time/Step or Time/CFL, or a finer mesh; if the solution has "
-                     "shocks, use an explicit integrator with Scheme/Shock capturing = true"};
+  return StepFailure{
+      "Newton's method fails even on much shorter steps",
+      std::string(
+          "Use a smaller Time/Step or Time/CFL, or a finer mesh; if the solution has shocks, ") +
+          (system_.traits().limited ? "use an explicit integrator"
+                                    : "set Scheme/Shock capturing = true")};
 }
 
 bool SdirkStepper::integrate(const StepInterval& interval, const StateVector& u) {
@@ -103,6 +112,7 @@ bool SdirkStepper::integrate(const StepInterval& interval, const StateVector& u)
   // resumed run could not repeat an unbroken one to the bit.
   const double stage_dt = tableau_.a(0, 0) * interval.dt;
   const double first_time = interval.time_at(tableau_.c[0]);
+  troubles_.follow(u, 1);
   system_.rate(first_time, u, residual_);
   ++state_.rhs_evaluations;
   newton_.set_scales(first_time, u, residual_);
@@ -158,6 +168,10 @@ bool SdirkStepper::solve_stage(double time, double dt) {
     if (search_line(system_, time, stage_, delta_, trial_, is_better) == 0)
       return false;
     std::swap(stage_, trial_);
+    if (iteration < following_iterations && troubles_.follow(stage_, 1)) {
+      residual = stage_residual(time, dt, stage_);
+      previous = HUGE_VAL;
+    }
   }
   worst_residual_ = std::max(worst_residual_, first > 0 ? residual / first : 0);
   return std::isfinite(first);

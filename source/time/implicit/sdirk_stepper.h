@@ -1,6 +1,7 @@
 // Steps of an L-stable, singly diagonally implicit Runge-Kutta method, by Newton and GMRES.
 #pragma once
 
+#include "nsfr/time/implicit/held_troubles.h"
 #include "nsfr/time/implicit/newton_system.h"
 #include "time/cfl_control.h"
 #include "time/step_interval.h"
@@ -36,6 +37,7 @@ private:
   ButcherTableau tableau_;
   CflControl cfl_control_;
   NewtonSystem newton_;
+  HeldTroubles troubles_; ///< within a step they only rise, so they cover the path of a shock
   StateVector base_, stage_, trial_, residual_, delta_;
   std::vector<StateVector> rates_; ///< of all stages but the last
 

@@ -68,9 +68,8 @@ class Unconverged(CommandTest):
 
     def test_a_shock_is_suspected_in_a_supersonic_flow_and_its_remedy_works(self):
         self.assertRegex(self.give_up(NOZZLE, ranks=2),
-                         r"Mach number reaches .* shock.*lsrk45.*Shock capturing = true")
-        self.nsfr("a.prm", *overrides("Time/Integrator=lsrk45", "Time/End=10", "Time/Max steps=",
-                                      "Scheme/Shock capturing=true"))
+                         r"Mach number reaches .* shock.*Shock capturing = true")
+        self.nsfr("a.prm", *overrides("Time/Max steps=", "Scheme/Shock capturing=true"))
 
     def test_no_shock_is_blamed_in_a_gas_at_rest(self):
         message = self.give_up(FILLING)

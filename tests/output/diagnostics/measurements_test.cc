@@ -108,10 +108,10 @@ TEST(OutputForcesParallel, PressurePushesOutwardsOnABentWall) {
   std::istringstream wall(content_of(scratch / "out/wall_y+.csv"));
   std::string line;
   std::getline(wall, line);
-  EXPECT_EQ(line, "x,y,normal_x,normal_y,area,pressure");
+  EXPECT_EQ(line, "x,y,normal_x,normal_y,area,pressure,density,temperature,heat_flux,y_plus");
   std::vector<double> places;
   for (; std::getline(wall, line); places.push_back(std::stod(line)))
-    EXPECT_NEAR(std::stod(line.substr(line.rfind(',') + 1)), 5, 1e-12);
+    EXPECT_NEAR(std::stod(split(line, ",").at(5)), 5, 1e-12);
   EXPECT_EQ(places.size(), 12U);
   EXPECT_TRUE(std::is_sorted(places.begin(), places.end()));
 

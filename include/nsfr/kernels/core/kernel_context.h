@@ -55,6 +55,10 @@ struct StageArrays {
   AlignedVector<Number> cell_troubles; ///< the largest of each cell's lines
   /// Where faces are not nodes: how far each line's traces move to its end nodes.
   AlignedVector<Number> end_shares;
+  /// As cell_troubles. Unless it is empty, it stands in for the sensor, on all of a cell's lines.
+  AlignedVector<Number> held_troubles;
+  /// One over the squared distance to the nearest wall, as [batch][quadrature node].
+  AlignedVector<Number> wall_closeness;
 };
 
 /// A cell needs its own trace where that is not among its nodes. For a scalar law, the step control

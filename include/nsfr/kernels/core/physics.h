@@ -87,6 +87,11 @@ public:
   virtual void boundary_flux(int type, const FaceStates<Number>& face, View<Number> flux) const = 0;
   virtual void measure(int count, ConstView<Number> u, const BatchGeometry<Number>& geometry,
                        ConstView<Number> derivatives, View<Number> values) const = 0;
+  /// J times the source of the last variable, for a law that has one.
+  virtual void turbulence_source(int count, ConstView<Number> v,
+                                 const BatchGeometry<Number>& geometry,
+                                 ConstView<Number> derivatives, ConstView<Number> wall_closeness,
+                                 View<Number> values) const = 0;
 };
 
 template <typename Number>

@@ -59,6 +59,10 @@ public:
   virtual FaceArray viscous_traces() = 0;
   virtual FaceArray signals() = 0;
 
+  /// These two copy their values to the StageArrays of the same names.
+  virtual void set_held_troubles(ConstView<double> values) = 0;
+  virtual void set_wall_closeness(ConstView<double> values) = 0;
+
   /// Sets the traces, troubles and signals, which the passes below expect to be those of their u.
   virtual void take_traces(ConstView<double> u) = 0;
   /// Comes before each other pass of a viscous law, and sets the viscous traces.
@@ -84,7 +88,9 @@ struct RankTotals {
 struct BoundaryFluxes {
   std::vector<double> normals;
   std::vector<double> inviscid;
-  std::vector<double> viscous; ///< of the variables that have one
+  std::vector<double> viscous;           ///< of the variables that have one
+  std::vector<double> states;            ///< just inside
+  std::vector<double> viscous_variables; ///< as the condition sets them
 };
 
 /// What the rest of a run needs besides. It is always in double precision.
@@ -108,6 +114,8 @@ public:
   virtual std::vector<CellRates<double>> survey_cells(ConstView<double> u, int batch) = 0;
   /// Of each lane of each batch, from the troubles and signals.
   virtual std::vector<double> blending_factors() = 0;
+  /// Likewise, from the last traces.
+  virtual std::vector<double> cell_troubles() = 0;
   /// This rank's parts of OdeSystem's functions of the same names.
   virtual double entropy(ConstView<double> u) = 0;
   virtual double entropy_slope(ConstView<double> u, ConstView<double> direction) = 0;

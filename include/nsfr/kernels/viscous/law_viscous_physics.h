@@ -87,6 +87,19 @@ public:
     });
   }
 
+  void turbulence_source([[maybe_unused]] int count, [[maybe_unused]] ConstView<Number> v,
+                         [[maybe_unused]] const Geometry& geometry,
+                         [[maybe_unused]] ConstView<Number> derivatives,
+                         [[maybe_unused]] ConstView<Number> wall_closeness,
+                         [[maybe_unused]] View<Number> values) const override {
+    if constexpr (Equation::has_turbulence_source)
+      fill_nodes(count, values, [=](int i) -> Number {
+        return law_.turbulence_source(at<V>(v, i), gradient(count, i, geometry, derivatives),
+                                      wall_closeness[i]) /
+               geometry.quadrature_inverse_jacobian(i);
+      });
+  }
+
 private:
   static V along(const Normal& normal, const Gradient& flux) {
     V sum = normal[0] * flux[0];

@@ -70,6 +70,9 @@ private:
   AlignedVector<Number> variables_, derivatives_, face_values_;
   AlignedVector<Number> penalties_; ///< as [face][face node][variable]
   AlignedVector<Number> inverse_scales_, flux_jumps_;
+  /// Of the last variable; empty unless the law has one.
+  AlignedVector<Number> turbulence_source_ = AlignedVector<Number>(
+      context_.equation.needs_wall_distance ? context_.operators.quadrature.size() : 0);
   Number coldest_ = Number(0.); ///< the largest inverse scale of each cell and its faces
 };
 

@@ -6,6 +6,7 @@
 
 #include "nsfr/discretization/gauges.h"
 #include "nsfr/discretization/nodal_space.h"
+#include "nsfr/output/diagnostics/output_settings.h"
 #include "nsfr/output/files/run_directory.h"
 
 namespace nsfr {
@@ -13,13 +14,21 @@ namespace nsfr {
 class Forces {
 public:
   /// The mesh must have these boundaries; read_output_settings() sees to that.
-  Forces(const NodalSpace& space, Gauges& gauges, const std::vector<std::string>& names);
+  Forces(const NodalSpace& space, Gauges& gauges, const OutputSettings& settings);
 
   /// The history's columns force_x_<name>, ..., and for a viscous law their parts
   /// pressure_force_x_<name>, ... and viscous_force_x_<name>, ...
   static std::vector<std::string> columns(const std::string& name, const EquationInfo& equation);
-  /// Collective: those columns for each boundary.
-  std::vector<NamedValue> totals(double time, const StateVector& u) const;
+  /// mass_flow_<name>; for a gas heat_flow_<name>; with a reference state lift_<name>, drag_<name>
+  /// and moment_<name>.
+  static std::vector<std::string> later_columns(const std::string& name,
+                                                const EquationInfo& equation, bool has_reference);
+  /// The two kinds of column, for each boundary. The second kind ends a row of the history.
+  struct Totals {
+    std::vector<NamedValue> forces, later;
+  };
+  /// Collective.
+  Totals totals(double time, const StateVector& u) const;
 
   /// Collective: writes wall_<name>.csv for each boundary.
   void write_walls(double time, const StateVector& u, RunDirectory& directory) const;
@@ -36,6 +45,7 @@ private:
   const NodalSpace& space_;
   Gauges& gauges_;
   std::vector<Wall> walls_;
+  std::optional<ReferenceFlow> reference_;
 };
 
 } // namespace nsfr

@@ -7,6 +7,7 @@
 
 #include "nsfr/base/parameters.h"
 #include "nsfr/discretization/problem.h"
+#include "nsfr/output/diagnostics/reference_flow.h"
 
 namespace nsfr {
 
@@ -22,6 +23,7 @@ struct OutputSettings {
   std::vector<Point> probes;
   Origin probes_origin; ///< for the message, as only the built mesh can check them
   std::vector<std::string> forces;
+  std::optional<ReferenceFlow> reference;
 };
 
 /// Reads the Output section.

@@ -15,7 +15,7 @@ public:
   /// A point outside the mesh is bad input.
   Probes(const NodalSpace& space, std::vector<Point> places, const Origin& origin);
 
-  /// "time", "probe", "x", ..., and the primitive variables.
+  /// "time", "probe", "x", ..., the primitive variables, and a gas's temperature.
   std::vector<std::string> columns() const;
   /// Collective: one row for each probe.
   std::vector<std::vector<double>> rows(double time, const StateVector& u) const;

@@ -32,9 +32,8 @@ struct RowMark {
 /// Every call that is not const is collective.
 class Recorder {
 public:
-  /// `forces` names boundaries, and `stepper_columns` the entries of TimeState::memory that end
-  /// each row.
-  Recorder(const NodalSpace& space, Gauges& gauges, const std::vector<std::string>& forces,
+  /// `stepper_columns` names the entries of TimeState::memory that go into each row.
+  Recorder(const NodalSpace& space, Gauges& gauges, const OutputSettings& settings,
            bool keep_history, std::vector<std::string> stepper_columns);
 
   /// Call before open() and record(). A point outside the mesh is bad input.

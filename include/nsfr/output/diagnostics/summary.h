@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -36,8 +37,9 @@ struct RunSummary {
   std::string kernel;
   int simd_width = 1;
   bool single_precision = false;
-  std::vector<VariableError> errors; ///< only of a finished run with an exact solution
-  Timing timing;                     ///< of a resumed run: summed over its parts
+  std::optional<double> angle_of_attack; ///< of Output/Reference state, in degrees
+  std::vector<VariableError> errors;     ///< only of a finished run with an exact solution
+  Timing timing;                         ///< of a resumed run: summed over its parts
 };
 
 /// "finished", "diverged" or "stopped".

@@ -1,15 +1,10 @@
 // One rank's blocks of a matrix that is known only by its products.
 #pragma once
 
-#include <functional>
-
-#include "nsfr/discretization/linearization.h"
 #include "nsfr/time/implicit/dense_block.h"
+#include "nsfr/time/implicit/node_colouring.h"
 
 namespace nsfr {
-
-/// y = A x, for arrays in the layout of a CellGraph.
-using LinearMap = std::function<void(const double* x, double* y)>;
 
 class BlockMatrix {
 public:
@@ -21,9 +16,8 @@ public:
   /// Has the blocks between cells that are up to `distance` faces apart.
   BlockMatrix(const CellGraph& graph, int distance);
 
-  /// Takes the blocks from n_products() products, each of which gives a column in many cells.
-  void assemble(const LinearMap& matrix);
-  int n_products() const { return static_cast<int>(colours_.size()) * block_size_; }
+  /// Takes the blocks from products, each of which gives many columns. Returns their number.
+  int assemble(const LinearMap& matrix);
 
   int n_cells() const { return static_cast<int>(rows_.size()); }
   int block_size() const { return block_size_; }
@@ -34,10 +28,18 @@ public:
   DenseBlock* find(int row_cell, int column_cell);
 
 private:
+  void clear();
+  /// These two fail if the matrix has a coupling that the colouring does not know.
+  bool fill(const LinearMap& matrix);
+  bool fill_colour(const LinearMap& matrix, const std::vector<int>& nodes);
+  void set_column(int node, int variable, ConstView<int> rows);
+
+  int n_variables_;
   int block_size_;
   std::vector<std::vector<Entry>> rows_;
-  /// Cells of one colour are too far apart to act on each other's blocks.
-  std::vector<std::vector<int>> colours_;
+  NodeColouring colouring_;
+  int n_products_ = 0;
+  std::vector<double> seeds_, product_, column_;
 };
 
 } // namespace nsfr

@@ -8,12 +8,15 @@
 namespace nsfr {
 
 /// A square matrix in single precision, which is enough for a preconditioner and halves the memory
-/// that it streams through. Arithmetic is in double precision. It does without BLAS, whose
-/// reference version is many times slower and has no such mixed product.
+/// that it streams through. Only products of two blocks are computed in that precision. It does
+/// without BLAS, whose reference version is many times slower and has no mixed product.
 class DenseBlock {
 public:
   /// Of zeros.
   explicit DenseBlock(int size);
+
+  /// Of the entries, with their padding.
+  static double bytes(double size);
 
   float operator()(int row, int column) const { return entries_[column * stride_ + row]; }
   void set_column(int column, const double* values);
@@ -32,6 +35,13 @@ private:
   void get_column(int column, double* values) const;
   template <int n_batches>
   void add_product_from(int first_row, double factor, const double* x, double* y) const;
+  /// For the columns of `right` from its used column `first` on.
+  template <int n_columns>
+  void add_columns(std::size_t first, float factor, const DenseBlock& left,
+                   const DenseBlock& right);
+  template <int n_batches, int n_columns>
+  void add_tile(int first_row, const int* columns, float factor, const DenseBlock& left,
+                const DenseBlock& right);
 
   int size_;
   int stride_; ///< a whole number of SIMD batches

@@ -17,7 +17,7 @@ int kept_distance(PreconditionerKind kind, const LineScheme& scheme, bool viscou
 /// Every call is collective. Its work is counted in TimeState::rhs_evaluations.
 class NewtonSystem {
 public:
-  NewtonSystem(PreconditionerKind kind, OdeSystem& system, TimeState& state);
+  NewtonSystem(const ImplicitSettings& settings, OdeSystem& system, TimeState& state);
 
   /// Takes the variables' sizes and the cells' explicit steps Δτ from u, whose rate is given.
   void set_scales(double time, const StateVector& u, const StateVector& rate);
@@ -26,11 +26,19 @@ public:
   /// σ = 1 / (cfl Δτ). The norms do not depend on `cfl`.
   void use_local_steps(double cfl);
 
+  /// Its variable is the one beyond those of a gas.
+  bool has_turbulence_model() const { return graph_.n_variables > system_.traits().dimension + 2; }
+  Linearization& jacobian() { return *jacobian_; }
   /// Sets the point at which J is taken.
   void linearize(double time, const StateVector& u) { jacobian_->linearize(time, u); }
   /// For the present σ and J. It goes on serving when they change.
   void build_preconditioner();
-  LinearSolve solve(const StateVector& g, double tolerance, StateVector& delta);
+  LinearSolve solve(const StateVector& g, double tolerance, StateVector& delta,
+                    int most_iterations = most_gmres_iterations);
+
+  /// Shortens the last solve's δ in each cell where it would change u by more than this share.
+  /// Returns the least factor.
+  double shorten_update(const StateVector& u, double most_change, StateVector& delta);
 
   /// Of g - share σ δ, with the δ of the last solve. In the units of the first variable.
   double norm(const StateVector& g, double share = 0);
@@ -47,10 +55,12 @@ private:
   /// Calls `work(cell, index, variable's scale)` for each unknown.
   template <typename Work>
   void for_each_unknown(const Work& work) const;
+  /// From solution_.
+  void store_update(StateVector& delta);
   /// Fills rows_ with the scaled g.
   void scale_rows(const StateVector& g);
 
-  PreconditionerKind kind_;
+  ImplicitSettings settings_;
   OdeSystem& system_;
   TimeState& state_;
   StepLimits limits_;

@@ -17,8 +17,6 @@ public:
 /// Block ILU(0), which is block Jacobi if there are no neighbours' blocks. The factors take the
 /// place of the blocks of `matrix`.
 std::unique_ptr<Preconditioner> make_block_ilu(BlockMatrix& matrix);
-/// The same factorisation by Ifpack, which works entry by entry.
-std::unique_ptr<Preconditioner> make_ifpack_ilu(const BlockMatrix& matrix);
 
 /// The cells in the order of minimum discarded fill (Persson and Peraire). It follows the flow
 /// where that is upwinded, and crosses thin cells.

@@ -1,17 +1,22 @@
-// Pseudo-transient continuation: backward Euler with each cell's own step and one Newton iteration
-// for each. The steps grow while they succeed, until what is left is Newton's method for f(u) = 0.
+// Solves f(u) = 0. It climbs through the degrees, since a low one finds the flow at little cost and
+// leaves the next only a small correction, and it judges when the solve is done or hopeless.
 #pragma once
 
-#include "nsfr/time/implicit/newton_system.h"
+#include "nsfr/time/time_stepper.h"
 
 namespace nsfr {
 
-/// Its time counts the steps, so that is what the intervals of the output count too.
+class Continuation;
+
+/// Its time counts the steps, so that is what the intervals of the output count too. Between steps
+/// the state is always that of the case's own degree.
 class SteadyStepper final : public TimeStepper {
 public:
-  static constexpr int n_vectors = 4;
+  /// With those of a lower degree.
+  static constexpr int n_vectors = 7;
 
   SteadyStepper(const TimeSettings& settings, OdeSystem& system);
+  ~SteadyStepper() override;
   /// Whether `state` comes from a steady solve, and so holds no physical time.
   static bool wrote(const TimeState& state);
 
@@ -19,30 +24,36 @@ public:
   void begin(const StateVector& u) override;
   /// These two are of the cell with the shortest step.
   double stability_limit(const StateVector& u) override;
-  double planned_step(const StateVector& u) override { return cfl() * stability_limit(u); }
+  double planned_step(const StateVector& u) override;
   std::vector<Complaint> warnings(const StateVector& /*u*/) override { return {}; }
   std::optional<StepFailure> step(StateVector& u, double stop) override;
   /// Only when the residual meets the tolerance.
   bool finished() const override { return has_converged_; }
 
 private:
-  double cfl() const { return state_.recall("cfl", settings_.cfl); }
-  /// Takes the scales and the residual of u, whose rate is in rate_, and judges them.
-  void measure(const StateVector& u);
+  struct Rung;
+
+  int top_degree() const { return system_.traits().scheme.degree; }
+  int degree() const { return static_cast<int>(state_.recall("degree", top_degree())); }
+  bool is_worth_climbing(const StateVector& u);
+  /// Sets up the present degree, or the next that can be. False if that is the top one.
+  bool reach_rung();
+  void step_on_rung(StateVector& u);
+  void move_to_degree(int next);
+
+  /// Takes note of the residual of the present degree.
+  void judge(const Continuation& solve);
   /// Only rounding errors are left of the residual.
   bool is_at_rounding() const;
   std::optional<StepFailure> reason_to_give_up() const;
-  /// Tries one step, and sets the CFL number of the next by how it went.
-  bool advance(StateVector& u);
   std::string progress() const;
 
   TimeSettings settings_;
   OdeSystem& system_;
   TimeState state_;
-  NewtonSystem newton_;
-  StateVector rate_, trial_, trial_rate_, delta_;
-  std::uint64_t measured_revision_ = 0;
-  double residual_ = 0;
+  std::unique_ptr<Continuation> top_;
+  std::unique_ptr<Rung> rung_; ///< a lower degree, while the solve is there
+  std::uint64_t known_revision_ = 0;
   bool has_converged_ = false;
 };
 
