@@ -50,7 +50,8 @@ class SteadyRoutes(CommandTest):
             history = self.run_case(sod, *settings)
             self.assertAlmostEqual(history[-1]["integral_density"], history[0]["integral_density"])
             errors.append(self.summary("out")["errors"]["l1"]["density"])
-        self.assertLess(errors[1], 1.5 * errors[0])
+        # Subcells of first order make each jump about twice as wide, and the error with it.
+        self.assertLess(errors[1], 2.5 * errors[0])
 
     def test_an_explicit_run_ends_when_it_is_steady(self):
         self.write("a.prm", WAVE.replace("set Periodic = x", ""))

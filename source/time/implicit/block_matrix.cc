@@ -3,6 +3,18 @@
 #include <algorithm>
 
 namespace nsfr {
+namespace {
+
+constexpr int n_spot_checks = 3;
+
+/// Clears the rows of some nodes, and tells whether that leaves only zeros.
+bool is_zero_outside(const std::vector<int>& rows, int n_variables, std::vector<double>& product) {
+  for (const std::size_t row : rows)
+    std::fill_n(&product[row * n_variables], n_variables, 0.);
+  return std::all_of(product.begin(), product.end(), [](double value) { return value == 0; });
+}
+
+} // namespace
 
 BlockMatrix::BlockMatrix(const CellGraph& graph, int distance)
     : n_variables_(graph.n_variables),
@@ -43,6 +55,20 @@ void BlockMatrix::clear() {
 }
 
 bool BlockMatrix::fill(const LinearMap& matrix) {
+  // A colour may cover all rows, and so hide a new coupling. A few scattered nodes do not.
+  const std::size_t n_nodes = seeds_.size() / n_variables_,
+                    gap = 3 * block_size_ / n_variables_ + 1;
+  for (int check = 0; check < n_spot_checks; ++check, ++n_products_) {
+    std::vector<int> rows;
+    for (std::size_t node = check * gap / n_spot_checks; node < n_nodes; node += gap) {
+      colouring_.append_rows(static_cast<int>(node), rows);
+      std::fill_n(&seeds_[node * n_variables_], n_variables_, 1.);
+    }
+    matrix(seeds_.data(), product_.data());
+    std::fill(seeds_.begin(), seeds_.end(), 0.);
+    if (!is_zero_outside(rows, n_variables_, product_))
+      return false;
+  }
   clear();
   return std::all_of(colouring_.colours().begin(), colouring_.colours().end(),
                      [&](const std::vector<int>& nodes) { return fill_colour(matrix, nodes); });
@@ -66,10 +92,7 @@ bool BlockMatrix::fill_colour(const LinearMap& matrix, const std::vector<int>& n
       seeds_[static_cast<std::size_t>(nodes[i]) * n_variables_ + c] = 0;
       set_column(nodes[i], c, {rows.data() + kept[i].first, kept[i].second});
     }
-    for (const std::size_t row : rows)
-      std::fill_n(&product_[row * n_variables_], n_variables_, 0.);
-    is_explained = is_explained && std::all_of(product_.begin(), product_.end(),
-                                               [](double value) { return value == 0; });
+    is_explained = is_explained && is_zero_outside(rows, n_variables_, product_);
   }
   return is_explained;
 }
