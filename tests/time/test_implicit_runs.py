@@ -24,11 +24,11 @@ class Implicit(RunTestCase):
 
     def test_steady_gives_status_3_until_it_has_converged_and_resumes_to_the_bit(self):
         whole = self.directory / "whole"
-        self.run_case(out=whole, ranks=2)
-        message = self.run_case("Time/Max steps=3", status=3, ranks=2)
-        self.assertRegex(message, "unconverged at step 3.*the residual is.*Try")
+        self.run_case("Scheme/Degree=4", out=whole, ranks=2)
+        message = self.run_case("Scheme/Degree=4", "Time/Max steps=1", status=3, ranks=2)
+        self.assertRegex(message, "unconverged at step 1.*the residual is.*only to degree.*Try")
         self.assertEqual(self.summary(self.out)["status"], "diverged")
-        self.run_case("--resume", ranks=2)
+        self.run_case("Scheme/Degree=4", "--resume", ranks=2)
         self.assertEqual(self.summary(self.out)["status"], "finished")
         self.assertEqual((self.out / "history.csv").read_text(),
                          (whole / "history.csv").read_text())
