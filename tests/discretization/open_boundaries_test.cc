@@ -34,7 +34,7 @@ struct Duct {
     const Point place{sign > 0 ? distance : 1 - distance, dimension > 1 ? 0.4 : 0,
                       dimension > 2 ? 0.3 : 0};
     const std::vector<double> row = Probes(*solver.system, {place}, {}).rows(0, solver.u)[0];
-    return {row[2 + dimension], sign * row[3 + dimension], row.back()};
+    return {row[2 + dimension], sign * row[3 + dimension], row[3 + 2 * dimension]};
   }
 
 private:

@@ -8,8 +8,10 @@ RansSettings::RansSettings(Parameters& parameters, const GasSettings& gas, Form 
   turbulent_prandtl = equation.number(
       {"Turbulent Prandtl", "0.9", "The eddy viscosity over the eddies' diffusivity of heat."},
       Range::above(0));
+  // Not by reject(), which would hide the keys of later equations from the parameter reference.
   if (gas.dimension == 1)
-    equation.reject("Dimension", "turbulence needs shear, and in 1D there is none", "Use 2 or 3");
+    parameters.add_fault({equation.origin("Dimension"), "rans needs shear, and in 1D there is none",
+                          "Use a 2D or 3D mesh"});
   if (transport.viscosity == 0)
     equation.reject("Viscosity", "the turbulence model needs a viscosity", "Set one above 0");
 
