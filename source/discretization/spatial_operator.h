@@ -47,6 +47,13 @@ public:
   void impose_bulk_velocity(StateVector& u) { bulk_force_->impose(u); }
   Point bulk_force(double time, const StateVector& u);
 
+  /// For a law that needs it, before any other work; see wall_distance.h.
+  void set_wall_closeness(std::vector<double> values);
+  const std::vector<double>& wall_closeness() const { return wall_closeness_; }
+  /// See Linearization.
+  void hold_troubles(const std::vector<double>& troubles);
+  std::vector<double> cell_troubles(const StateVector& u);
+
   // In the scheme's precision:
   void store_rate(double time, const StateVector& u, StateVector& dudt);
   void advance(const LowStorageStage& stage, StateVector& u, StateVector& k);
@@ -88,6 +95,7 @@ private:
   std::unique_ptr<WallModels> wall_models_;
   std::unique_ptr<BulkForce> bulk_force_;
 
+  std::vector<double> wall_closeness_;
   BoundaryFluxes boundary_fluxes_;
   std::pair<double, std::uint64_t> boundary_fluxes_moment_; ///< their time and revision
 };

@@ -109,7 +109,12 @@ double subcell_limit(const LineScheme& scheme, ExplicitIntegrator integrator) {
     return limit_over_phases([&](double phase) { return subcell_symbol(weights, phase, speed); },
                              integrator);
   };
-  return std::min(limit_at(0), limit_at(1));
+  // An adaptive run asks again after each change of the mesh.
+  static thread_local std::map<std::pair<std::vector<double>, ExplicitIntegrator>, double> known;
+  const auto [entry, is_new] = known.try_emplace({weights, integrator});
+  if (is_new)
+    entry->second = std::min(limit_at(0), limit_at(1));
+  return entry->second;
 }
 
 FourierSymbols::FourierSymbols(const LineScheme& scheme) : operators_(scheme, Basis::legendre) {}

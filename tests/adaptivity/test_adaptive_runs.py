@@ -140,7 +140,8 @@ class AdaptiveRuns(RunTestCase):
     def test_a_steady_solve_adapts_between_solves(self):
         layer = "tanh(20*(y - 0.5*x - 0.5))"
         self.write_case(Equation={"Name": "advection", "Dimension": 2, "Velocity": "1, 0.5"},
-                        Mesh={"Cells": 4}, Scheme={"Degree": 2}, Boundary_default={"Type": "state", "State": layer},
+                        Mesh={"Cells": 4}, Scheme={"Degree": 2},
+                        Boundary_default={"Type": "state", "State": layer},
                         Fields={"Exact": layer, "Initial": "0"}, Time={"Integrator": "steady"})
         self.run_case("Mesh/Cells=32")
         uniform = self.summary("out")["errors"]["l2"]["u"]

@@ -24,11 +24,11 @@ class Implicit(RunTestCase):
 
     def test_steady_gives_status_3_until_it_has_converged_and_resumes_to_the_bit(self):
         whole = self.directory / "whole"
-        self.run_case(out=whole, ranks=2)
-        message = self.run_case("Time/Max steps=3", status=3, ranks=2)
-        self.assertRegex(message, "unconverged at step 3.*the residual is.*Try")
+        self.run_case("Scheme/Degree=4", out=whole, ranks=2)
+        message = self.run_case("Scheme/Degree=4", "Time/Max steps=1", status=3, ranks=2)
+        self.assertRegex(message, "unconverged at step 1.*the residual is.*only to degree.*Try")
         self.assertEqual(self.summary(self.out)["status"], "diverged")
-        self.run_case("--resume", ranks=2)
+        self.run_case("Scheme/Degree=4", "--resume", ranks=2)
         self.assertEqual(self.summary(self.out)["status"], "finished")
         self.assertEqual((self.out / "history.csv").read_text(),
                          (whole / "history.csv").read_text())
@@ -58,8 +58,7 @@ class Implicit(RunTestCase):
         self.assertAlmostEqual(float(self.history()[-1]["kinetic_energy"]) / energy, 1, places=8)
 
     def test_what_cannot_work_is_refused(self):
-        for setting, cause in (("Scheme/Shock capturing=true", "shock capturing"),
-                               ("Time/Relaxation=true", "no relaxation"),
+        for setting, cause in (("Time/Relaxation=true", "no relaxation"),
                                ("Time/Step=0.1", "a step of its own"),
                                ("Fields/Source=0; t; 0; 0", "no steady state")):
             self.assertIn(cause, self.run_case(setting, status=2))

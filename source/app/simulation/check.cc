@@ -158,8 +158,15 @@ void check_case(const Case& settings, const Communicator& communicator, std::ost
   describe_mesh(*state.discretization, text);
   describe_scheme(*state.discretization, text);
   describe_step(state, text);
-  text << "memory      about " << describe_bytes(bytes_per_rank(settings, communicator.size()))
+  const double n_added =
+      static_cast<double>(state.discretization->mesh().n_cells()) - settings.problem.mesh.n_cells();
+  text << "memory      about "
+       << describe_bytes(bytes_per_rank(settings, communicator.size()) +
+                         n_added * bytes_per_cell(settings) / communicator.size())
        << " on each rank, besides the program itself\n";
+  if (settings.adaptivity.moves())
+    text << "            that is at the start; each further cell needs "
+         << describe_bytes(bytes_per_cell(settings)) << "\n";
   if (const auto& implicit = settings.time.implicit)
     text << "            "
          << describe_bytes(implicit->bytes_per_rank(settings.problem, communicator.size()))

@@ -64,7 +64,9 @@ Limit tightest_limit(int ranks_on_node) {
                   [](const Limit& a, const Limit& b) { return a.bytes < b.bytes; });
 }
 
-/// What one more cell needs, as the difference that it makes to a line of cells.
+} // namespace
+
+// As the difference that it makes to a row of cells.
 double bytes_per_cell(Case settings) {
   constexpr int n_cells = 1001;
   MeshSettings& mesh = settings.problem.mesh;
@@ -73,8 +75,6 @@ double bytes_per_cell(Case settings) {
   mesh.source = row_of_cells(mesh.dimension, 1);
   return (of_row - bytes_per_rank(settings, 1)) / (n_cells - 1);
 }
-
-} // namespace
 
 double bytes_per_rank(const Case& settings, int n_ranks) {
   const Problem& problem = settings.problem;

@@ -12,6 +12,9 @@ namespace nsfr {
 /// An estimate, known before anything is allocated.
 double bytes_per_rank(const Case& settings, int n_ranks);
 
+/// What each cell needs that adaptivity adds.
+double bytes_per_cell(Case settings);
+
 /// Collective: how many cells the memory holds while the mesh adapts, on all ranks together.
 double affordable_cells(const Case& settings, const Communicator& communicator);
 

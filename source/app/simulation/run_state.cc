@@ -50,7 +50,7 @@ RunState::RunState(const Case& case_settings, const Communicator& communicator, 
       discretization(discretize(settings, communicator)),
       adapter(settings.adaptivity, *discretization,
               settings.adaptivity.is_on() ? affordable_cells(settings, communicator) : HUGE_VAL),
-      recorder(*discretization, *discretization, settings.output.forces, keep_history,
+      recorder(*discretization, *discretization, settings.output, keep_history,
                settings.time.history_columns()) {
   communicator.fail_together([&] {
     if (settings.output.average_from)

@@ -17,7 +17,7 @@ public:
   /// Collective: finds the points again, after the mesh has changed.
   void follow_mesh() { locate(); }
 
-  /// "time", "probe", "x", ..., and the primitive variables.
+  /// "time", "probe", "x", ..., the primitive variables, and a gas's temperature.
   std::vector<std::string> columns() const;
   /// Collective: one row for each probe.
   std::vector<std::vector<double>> rows(double time, const StateVector& u) const;

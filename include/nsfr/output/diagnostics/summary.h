@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -40,8 +41,9 @@ struct RunSummary {
   bool single_precision = false;
   std::vector<std::pair<std::string, double>> constants; ///< of the equation, by their keys
   double averaged_time = 0;
-  std::vector<VariableError> errors; ///< only of a finished run with an exact solution
-  Timing timing;                     ///< of a resumed run: summed over its parts
+  std::optional<double> angle_of_attack; ///< of Output/Reference state, in degrees
+  std::vector<VariableError> errors;     ///< only of a finished run with an exact solution
+  Timing timing;                         ///< of a resumed run: summed over its parts
 };
 
 /// "finished", "diverged" or "stopped".
