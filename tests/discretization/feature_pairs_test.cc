@@ -52,7 +52,11 @@ std::vector<Feature> features(const std::string& turned_mesh) {
 bool is_meant_to_be_refused(const Settings& settings) {
   const auto has = [&](const std::string& setting) { return contains(settings, setting); };
   const bool single = has("Scheme/Precision=single"), captures = has("Scheme/Shock capturing=true");
-  return ((has("Time/Local steps=true") || has("Time/Integrator=sdirk2")) && single) ||
+  const bool needs_one_time =
+      has("Equation/Bulk velocity=0.1, 0") || has("Boundary default/Type=wall-model");
+  const bool has_gravity = has("Equation/Gravity=0.2, -0.5") || has("Fields/Potential=0.1*x*y");
+  return (has("Time/Local steps=true") && (single || needs_one_time || has_gravity)) ||
+         (has("Time/Integrator=sdirk2") && single) ||
          (has("Time/Relaxation=true") && (single || captures || has("Scheme/Correction=plus")));
 }
 
@@ -103,7 +107,7 @@ TEST(FeaturePairsParallel, EachPairWorksOrIsRefused) {
   for (std::size_t a = 0; a < all.size(); ++a)
     for (std::size_t b = 0; b < a; ++b)
       n_pairs += all[a].size() * all[b].size();
-  EXPECT_EQ(tried.size(), n_pairs - 5); // the five that is_meant_to_be_refused() names
+  EXPECT_EQ(tried.size(), n_pairs - 9); // the nine that is_meant_to_be_refused() names
 }
 
 } // namespace
