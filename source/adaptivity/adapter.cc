@@ -136,6 +136,7 @@ bool Adapter::change_mesh(const Round& round, const CellRecords& records) {
 
 void Adapter::finish_changes() {
   region_.reset();
+  finest_level_.reset();
   discretization_.rebuild();
 }
 
@@ -185,6 +186,16 @@ bool Adapter::adapt(Goal goal, TimeState& now, double time, CellRecords& records
   return n_rounds > 0;
 }
 
+int Adapter::finest_level() {
+  if (!finest_level_) {
+    int finest = 0;
+    for (const Cell& cell : mesh_.cells())
+      finest = std::max(finest, cell.level);
+    finest_level_ = static_cast<int>(mesh_.communicator().max(finest));
+  }
+  return *finest_level_;
+}
+
 bool Adapter::has_left_region(double time) {
   const std::vector<Cell>& cells = mesh_.cells();
   if (!region_) {
@@ -204,9 +215,11 @@ bool Adapter::has_left_region(double time) {
 
 bool Adapter::is_due(TimeState& now, double wave_rate) {
   // Even a flow without waves changes, by diffusion or a source.
-  constexpr double most_steps = 200;
+  constexpr double most_steps = 25;
   const double allowed = allowed_travel(discretization_.problem());
-  const double step = std::max(now.dt * wave_rate, allowed / most_steps);
+  // While levels are unused, the steps are long, and a feature that forms needs several of them.
+  const int n_unused = std::clamp(settings_.levels - finest_level(), 0, 2);
+  const double step = std::ldexp(std::max(now.dt * wave_rate, allowed / most_steps), n_unused);
   const double travel = now.memory[travel_key] += step;
   now.memory[horizon_key] = now.dt * std::min(allowed / step, 8.);
   if (travel + step > allowed)

@@ -1,6 +1,9 @@
 #include "nsfr/adaptivity/adaptivity_settings.h"
 
+#include <zlib.h>
+
 #include "nsfr/base/text.h"
+#include "nsfr/base/view.h"
 #include "nsfr/discretization/boundary_settings.h"
 
 namespace nsfr {
@@ -71,6 +74,13 @@ void check_sizes(Section& section, const MeshSettings& mesh, const AdaptivitySet
         "Allow more than that, or use a coarser mesh");
 }
 
+double signature_of(const Parameters& parameters) {
+  std::string text = parameters.recorded("Fields/Constants");
+  for (const Key& key : {levels_key, region_key, boundaries_key, indicator_key, max_cells_key})
+    text.append("\n").append(parameters.recorded("Adaptivity/" + key.name));
+  return 1. + static_cast<double>(crc32_z(0, view(text).as<Bytef>().data(), text.size()));
+}
+
 } // namespace
 
 AdaptivitySettings read_adaptivity_settings(Parameters& parameters, Problem& problem,
@@ -97,6 +107,7 @@ AdaptivitySettings read_adaptivity_settings(Parameters& parameters, Problem& pro
       !section.given(boundaries_key.name))
     parameters.add_warning({settings.levels_origin, "nothing asks for a cell to be halved",
                             "Set Region or Boundaries, or Indicator = auto"});
+  settings.signature = signature_of(parameters);
   problem.mesh.adapts = true;
   // A steady solve has no integrals to keep, so its cells may follow the walls.
   problem.mesh.keeps_root_shapes = settings.moves() && !is_steady;

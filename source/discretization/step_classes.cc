@@ -1,10 +1,16 @@
 #include "discretization/step_classes.h"
 
+#include "nsfr/discretization/load_balance.h"
+
 namespace nsfr {
 namespace {
 
 /// A further class must save this share of the work, since it makes the whole step twice as long.
 constexpr double least_saving = 0.05;
+
+/// A wave may reach a quiet cell within a step. So each cell allows for this share of the highest
+/// speed anywhere.
+constexpr double share_of_top_speed = 0.7;
 
 } // namespace
 
@@ -12,10 +18,13 @@ StepClasses::StepClasses(const Problem& problem, SpatialOperator& local)
     : problem_(problem),
       local_(local),
       communicator_(local.mesh().communicator()),
-      neighbourhood_(local.mesh()) {}
+      neighbourhood_(local.mesh()) {
+  for (int cell = 0; cell < neighbourhood_.n_cells(); ++cell)
+    inverse_sizes_.push_back(std::exp2(fineness(local.mesh(), cell)));
+}
 
-std::vector<double> StepClasses::cell_rates(double time, const StateVector& u,
-                                            const StepLimits& limits) {
+std::vector<double> StepClasses::doublings_of(double time, const StateVector& u,
+                                              const StepLimits& limits) {
   const CellBatches& cells = local_.cells();
   std::vector<CellRates<double>> by_cell(cells.n_cells());
   for (int batch = 0, position = 0; batch < cells.batched.n_batches(); ++batch)
@@ -29,11 +38,19 @@ std::vector<double> StepClasses::cell_rates(double time, const StateVector& u,
   const double of_sources = local_.state_sources().empty()
                                 ? 0
                                 : communicator_.max(local_.state_sources().stiffness(time, u));
-  std::vector<double> rates(by_cell.size(), of_sources);
-  for (std::size_t cell = 0; cell < rates.size(); ++cell)
-    rates[cell] +=
-        by_cell[cell].wave / limits.advective + by_cell[cell].diffusion / limits.diffusive;
-  return rates;
+  const auto rate_of = [&](std::size_t cell, double least_speed) {
+    return std::max(by_cell[cell].wave, least_speed * inverse_sizes_[cell]) / limits.advective +
+           by_cell[cell].diffusion / limits.diffusive + of_sources;
+  };
+  std::vector<double> highest{0, 0}; // rate and speed
+  for (std::size_t cell = 0; cell < by_cell.size(); ++cell)
+    highest = {std::max(highest[0], rate_of(cell, 0)),
+               std::max(highest[1], by_cell[cell].wave / inverse_sizes_[cell])};
+  communicator_.max(highest);
+  std::vector<double> doublings(by_cell.size());
+  for (std::size_t cell = 0; std::isnormal(highest[0]) && cell < by_cell.size(); ++cell)
+    doublings[cell] = std::log2(highest[0] / rate_of(cell, share_of_top_speed * highest[1]));
+  return doublings;
 }
 
 int StepClasses::smooth(std::vector<int>& classes) const {
@@ -71,16 +88,11 @@ double StepClasses::best_shift(const std::vector<double>& doublings) const {
 }
 
 bool StepClasses::sort(double time, const StateVector& u, const StepLimits& limits) {
-  const std::vector<double> rates = cell_rates(time, u, limits);
-  const double fastest =
-      communicator_.max(rates.empty() ? 0 : *std::max_element(rates.begin(), rates.end()));
+  const std::vector<double> doublings = doublings_of(time, u, limits);
   const int most = last_step_class(problem_.scheme.shock_capturing);
-  std::vector<double> doublings(rates.size());
-  for (std::size_t cell = 0; fastest > 0 && std::isfinite(fastest) && cell < rates.size(); ++cell)
-    doublings[cell] = std::log2(fastest / rates[cell]);
   shift_ = best_shift(doublings);
-  std::vector<int> classes(rates.size());
-  for (std::size_t cell = 0; cell < rates.size(); ++cell)
+  std::vector<int> classes(doublings.size());
+  for (std::size_t cell = 0; cell < doublings.size(); ++cell)
     classes[cell] = step_class(doublings[cell] + shift_, most);
   if (!communicator_.any(stages_.empty() || classes != unsmoothed_))
     return false;

@@ -46,8 +46,8 @@ public:
   const std::vector<int>& classes() const { return by_position_; }
 
 private:
-  /// One over the longest stable step of each cell.
-  std::vector<double> cell_rates(double time, const StateVector& u, const StepLimits& limits);
+  /// For each cell: how often the shortest of all stable steps may be doubled.
+  std::vector<double> doublings_of(double time, const StateVector& u, const StepLimits& limits);
   /// A shorter step for class 0 may let many cells into a higher class. Returns by how many
   /// halvings, for cells whose steps may be doubled so often.
   double best_shift(const std::vector<double>& doublings) const;
@@ -61,6 +61,7 @@ private:
   SpatialOperator& local_;
   const Communicator& communicator_;
   Neighbourhood neighbourhood_;
+  std::vector<double> inverse_sizes_; ///< of each cell, summed over the directions
   double shift_ = 0;
   std::vector<int> unsmoothed_, by_position_;
   std::vector<Stages> stages_;

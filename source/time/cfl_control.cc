@@ -166,6 +166,10 @@ bool CflControl::has_collapsed(const TimeState& state, const StepPlan& plan) con
          state.time + plan.dt == state.time;
 }
 
+void CflControl::forget_largest_step(TimeState& state) {
+  state.memory[largest_key] = 0;
+}
+
 void CflControl::remember(TimeState& state, const StepPlan& plan, double allowed_dt) const {
   const bool held_back = is_forced() || allowed_dt < plan.stable_dt;
   state.memory[ceiling_key] = held_back ? max_growth * allowed_dt : 0;

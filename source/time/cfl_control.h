@@ -30,6 +30,8 @@ public:
                 StateVector& scratch) const;
   /// The step has shrunk so far that the solution must be growing without bound.
   bool has_collapsed(const TimeState& state, const StepPlan& plan) const;
+  /// Smaller cells need smaller steps, which is no collapse.
+  static void forget_largest_step(TimeState& state);
   /// After a step. `allowed_dt` is plan.dt, or less if that step failed.
   void remember(TimeState& state, const StepPlan& plan, double allowed_dt) const;
 

@@ -35,7 +35,8 @@ ExplicitStepper::ExplicitStepper(const TimeSettings& settings, OdeSystem& system
 }
 
 bool ExplicitStepper::can_retry(const TimeSettings& settings, bool limited) {
-  return limited || settings.relaxation || settings.integrator == ExplicitIntegrator::adaptive;
+  return limited || settings.local_steps || settings.relaxation ||
+         settings.integrator == ExplicitIntegrator::adaptive;
 }
 
 const Survey& ExplicitStepper::survey(double time, const StateVector& u) {
@@ -63,8 +64,8 @@ double ExplicitStepper::accurate_step(double dt) const {
 
 double ExplicitStepper::planned_step(const StateVector& u) {
   sort_cells(u);
-  const double dt = accurate_step(
-      whole_step(cfl_control_.plan(state_, survey(state_.time, u), u, method_.scratch()).dt));
+  const StepPlan plan = cfl_control_.plan(state_, survey(state_.time, u), u, method_.scratch());
+  const double dt = accurate_step(stretch(plan) * plan.dt);
   return std::isfinite(dt) ? dt : settings_.end - state_.time;
 }
 
@@ -106,7 +107,7 @@ std::optional<StepFailure> ExplicitStepper::step(StateVector& u, double stop) {
     start_ = u;
 
   sort_cells(u);
-  double allowed_dt = whole_step(plan.dt);
+  double allowed_dt = stretch(plan) * plan.dt;
   double dt = accurate_step(allowed_dt);
   Attempt attempt = attempt_step(dt, stop, u);
   for (int halvings = 0; attempt.outcome != Outcome::good; attempt = attempt_step(dt, stop, u)) {
@@ -125,7 +126,7 @@ std::optional<StepFailure> ExplicitStepper::step(StateVector& u, double stop) {
   state_.time = attempt.interval.end;
   state_.dt = attempt.interval.dt;
   ++state_.steps;
-  cfl_control_.remember(state_, plan, allowed_dt / whole_step(1));
+  cfl_control_.remember(state_, plan, allowed_dt / stretch(plan));
   if (settings_.relaxation)
     state_.memory[debt_key] = energy_debt_;
   if (is_adaptive())

@@ -15,6 +15,9 @@ public:
   static bool can_retry(const TimeSettings& settings, bool limited);
 
   TimeState& state() override { return state_; }
+  void begin_on_new_mesh(const StateVector& /*u*/) override {
+    CflControl::forget_largest_step(state_);
+  }
   double stability_limit(const StateVector& u) override;
   double planned_step(const StateVector& u) override;
   std::vector<Complaint> warnings(const StateVector& u) override;
@@ -36,8 +39,11 @@ private:
 
   /// With local steps: sets ratios_.
   void sort_cells(const StateVector& u);
-  /// Of a whole step. A fixed step is one already.
-  double whole_step(double dt) const { return settings_.fixed_step ? dt : ratios_.length * dt; }
+  /// The whole step over the plan's. A fixed step is a whole one already, and so is one that only
+  /// the forcing limits.
+  double stretch(const StepPlan& plan) const {
+    return settings_.fixed_step || plan.from_rest ? 1 : ratios_.length;
+  }
 
   Attempt attempt_step(double dt, double stop, StateVector& u);
   void integrate(const StepInterval& interval, StateVector& u);

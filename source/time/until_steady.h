@@ -11,6 +11,7 @@ public:
 
   TimeState& state() override { return stepper_->state(); }
   void begin(const StateVector& u) override;
+  void begin_on_new_mesh(const StateVector& u) override { stepper_->begin_on_new_mesh(u); }
   double stability_limit(const StateVector& u) override { return stepper_->stability_limit(u); }
   double planned_step(const StateVector& u) override { return stepper_->planned_step(u); }
   std::vector<Complaint> warnings(const StateVector& u) override { return stepper_->warnings(u); }

@@ -149,6 +149,34 @@ class AdaptiveRuns(RunTestCase):
         self.assertLess(self.summary("out")["errors"]["l2"]["u"], 1.01 * uniform)
         self.assertLess(self.summary("out")["cells"], 32**2 * 0.7)
 
+    def write_burgers(self, **fields):
+        self.write_case(Mesh={"Periodic": "x"}, Adaptivity={"Levels": 3}, Fields=fields,
+                        Output={"History every": 1})
+
+    def test_what_a_source_or_a_steepening_wave_makes_is_refined_in_time(self):
+        self.write_burgers(Initial="0", Source="0.01*exp(-500*(x - 1.1)^2)")
+        self.run_case()
+        self.assertGreater(self.summary("out")["cells"], 16)
+        self.write_burgers(Initial="0.5 + sin(pi*x)")
+        self.run_case("Time/End=0.32", "Scheme/Shock capturing=true")  # as the shock forms
+        self.assertGreater(self.summary("out")["cells"], 8)
+
+    def test_smaller_cells_draw_a_warning_for_a_fixed_step_and_are_no_collapse(self):
+        self.write_burgers(Initial="1")
+        fixed = ["Adaptivity/Indicator=none", "Adaptivity/Region=3*(t > 0.1)", "Time/Step=0.02"]
+        self.assertIn("above the stability limit", self.run_case(*fixed, "Time/End=0.16"))
+        self.run_case(fixed[0], "Adaptivity/Levels=16", "Time/Max steps=5",
+                      "Adaptivity/Region=if(t > 0.05, -log(abs(x - 1))/log(2), 0)")
+
+    def test_a_resumed_run_changes_its_mesh_only_if_the_section_has_changed(self):
+        self.write_vortex(Levels=3, Indicator="none", Region="3*((x - 1)^2 + y^2 < 7)",
+                          **{"Max cells": 200})
+        self.run_case("Time/End=0.1", "Output/Checkpoint interval=0.1")
+        self.run_case("Time/End=0.2", "--resume")
+        self.assertEqual(len(set(self.column("cells"))), 1)
+        self.run_case("Time/End=0.21", "--resume", "Adaptivity/Max cells=60")
+        self.assertLessEqual(self.summary("out")["cells"], 60)
+
     def test_bad_settings_are_refused_with_their_cause(self):
         self.write_vortex()
         for setting, cause in (("Max cells=20", "36 cells before"), ("Boundaries=wing:1", "wing"),

@@ -105,6 +105,15 @@ TEST(LocalSteps, CarryAShockThroughCellsOfManySizes) {
   EXPECT_LT(solver.largest_difference(solver.u, global, global.u), 0.03);
 }
 
+TEST(LocalSteps, FollowAWaveThatEntersAFluidAtRest) {
+  const Settings inflow{"Equation/Name=burgers",      "Mesh/Cells=32",
+                        "Fields/Initial=0",           "Boundary x-/Type=state",
+                        "Boundary x-/State=0.5*t^2",  "Boundary x+/Type=outflow",
+                        "Scheme/Shock capturing=true"};
+  Solver global(inflow), solver(inflow + local);
+  EXPECT_LT(solver.largest_difference(solver.run().u, global, global.run().u), 1e-3);
+}
+
 TEST(LocalSteps, AreRefusedWhereTheyCannotWork) {
   for (const std::string other : {"Time/Integrator=sdirk2", "Time/Integrator=adaptive",
                                   "Time/Relaxation=true", "Scheme/Precision=single"})

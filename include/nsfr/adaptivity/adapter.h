@@ -49,6 +49,7 @@ private:
   void finish_changes();
   double cap() const;
   void note_cap();
+  int finest_level();
   bool has_left_region(double time);
 
   AdaptivitySettings settings_;
@@ -58,6 +59,7 @@ private:
   bool is_capped_ = false; ///< in the last adaptation
   bool has_warned_ = false;
   std::vector<Complaint> warnings_;
+  std::optional<int> finest_level_;
   std::optional<FormulaField> region_; ///< at the cells' centres, if it moves
   std::vector<double> region_values_;
 };

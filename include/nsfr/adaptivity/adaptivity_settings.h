@@ -13,6 +13,7 @@ struct AdaptivitySettings {
   std::vector<int> boundary_levels; ///< for each of the mesh's boundaries
   bool has_indicator = false;
   std::optional<double> max_cells;
+  double signature = 0; ///< a checksum of the section, by which a resumed run sees a change
   Origin levels_origin, max_cells_origin;
 
   bool is_on() const { return levels > 0; }

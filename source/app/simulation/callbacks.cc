@@ -37,35 +37,31 @@ private:
   RunState& state_;
 };
 
-/// A steady solve adapts each time that it has converged, and then goes on.
 class AdaptMesh final : public Callback {
 public:
   AdaptMesh(RunState& state, RunClock& clock) : state_(state), clock_(clock) {}
 
   void after_step(StepReport& /*report*/) override {
-    if (!is_due())
+    if (!state_.adaptation_is_due())
       return;
     clock_.pause_stepping();
     const Stopwatch adapting;
-    state_.adapt(Adapter::Goal::follow);
-    print_warnings(state_.adapter.take_warnings(), state_.discretization->mesh().communicator());
+    const Communicator& communicator = state_.discretization->mesh().communicator();
+    if (state_.adapt(Adapter::Goal::follow) && watches_step_) {
+      const std::vector<Complaint> warnings = state_.stepper->warnings(state_.u);
+      print_warnings(warnings, communicator);
+      watches_step_ = warnings.empty();
+    }
+    print_warnings(state_.adapter.take_warnings(), communicator);
     clock_.add_adapting(adapting.seconds());
     clock_.start_stepping();
   }
 
 private:
-  bool is_due() {
-    TimeState& now = state_.stepper->state();
-    if (!state_.settings.time.is_steady())
-      return state_.adapter.is_due(now,
-                                   state_.discretization->survey(now.time, state_.u).wave_rate);
-    // Each adaptation adds a level. One more follows what the finest cells have brought to light.
-    return state_.stepper->finished() &&
-           now.memory["steady_adaptations"]++ <= state_.settings.adaptivity.levels;
-  }
-
   RunState& state_;
   RunClock& clock_;
+  /// Smaller cells may make a fixed step unstable.
+  bool watches_step_ = state_.settings.time.fixed_step.has_value();
 };
 
 /// Steps land on the interval's multiples even if no file is written, so the solution is the same.

@@ -10,6 +10,10 @@
 namespace nsfr {
 namespace {
 
+// Entries of TimeState::memory.
+const std::string signature_key = "adaptivity_section";
+const std::string steady_adaptations_key = "steady_adaptations";
+
 /// Each rank reads the mesh file itself, and one on another disk may find another of that name.
 void require_one_mesh(const MeshSettings& mesh, const Communicator& communicator) {
   const std::string own = mesh.source->geometry();
@@ -158,9 +162,10 @@ std::filesystem::path RunState::resume(const std::vector<std::filesystem::path>&
   notes.push_back("resuming from " + checkpoint.path().string() + " at time " +
                   shortest_text(resumed->time.time));
   const bool has_averages = averages && checkpoint.restore(*averages);
-  // The Adaptivity section may have changed. A mesh that moves finds that out by itself.
-  if (!settings.adaptivity.moves())
-    change_mesh(Adapter::Goal::prescribed);
+  if (now().recall(signature_key) != settings.adaptivity.signature) {
+    stepper->state().memory.erase(steady_adaptations_key);
+    change_mesh(Adapter::Goal::settle);
+  }
   begin_steps(has_averages);
   return checkpoint.path();
 }
@@ -174,6 +179,7 @@ void RunState::replace_solution(StateVector other) {
   u = std::move(other);
   if (now().steps == 0)
     stepper->state().memory.clear();
+  sign_adaptivity();
   discretization->settle_backflow(u, stepper->state().memory);
   stepper->begin(u);
   if (averages)
@@ -256,7 +262,22 @@ bool RunState::adapt(Adapter::Goal goal) {
   return true;
 }
 
+void RunState::sign_adaptivity() {
+  stepper->state().memory.erase(signature_key);
+  if (settings.adaptivity.is_on())
+    stepper->state().memory[signature_key] = settings.adaptivity.signature;
+}
+
+bool RunState::adaptation_is_due() {
+  TimeState& time = stepper->state();
+  if (!settings.time.is_steady())
+    return adapter.is_due(time, discretization->survey(time.time, u).wave_rate);
+  // Each adaptation adds a level. One more follows what the finest cells have brought to light.
+  return stepper->finished() && time.memory[steady_adaptations_key]++ <= settings.adaptivity.levels;
+}
+
 void RunState::begin_steps(bool averages_restored) {
+  sign_adaptivity();
   if (const auto fault = discretization->formula_fault(physical_time(), physical_time()))
     throw Error(ExitStatus::bad_input, *fault);
   discretization->impose_bulk_velocity(u);

@@ -32,6 +32,8 @@ struct RunState {
   /// Lets the steps go beyond Time/End.
   void allow_steps_until(double time);
 
+  /// Call once after each step. A steady solve adapts each time that it has converged.
+  bool adaptation_is_due();
   /// Returns whether the mesh has changed. All else has then followed, and the stepper is a new
   /// one.
   bool adapt(Adapter::Goal goal);
@@ -58,6 +60,7 @@ private:
   Checkpoint open(const std::vector<std::filesystem::path>& candidates, Checkpoint::Use use,
                   const Origin& origin);
   void begin_steps(bool averages_restored);
+  void sign_adaptivity();
   CellRecords records() const;
   /// As adapt(), but it leaves the stepper without a beginning.
   bool change_mesh(Adapter::Goal goal);

@@ -14,6 +14,8 @@ namespace {
 
 constexpr NamePattern checkpoint_names{"checkpoint_", 9, ".nsfr"};
 
+constexpr const char* shape_fact = "shape of halved cells";
+
 /// The groups of the header that say which problem the solution belongs to.
 CheckpointHeader identity(const Problem& problem) {
   CheckpointHeader header;
@@ -28,8 +30,11 @@ CheckpointHeader identity(const Problem& problem) {
                       {"quadrature", name_of(line.quadrature)},
                       {"overintegration", std::to_string(line.overintegration)},
                       {"correction", line.lumped ? "hu-lumped" : shortest_text(line.correction)}};
-  header["scheme"]["shape of halved cells"] =
-      problem.mesh.keeps_root_shapes ? "that of their root" : "the true geometry";
+  if (!problem.mesh.mapping.empty() || problem.mesh.source->order() > line.degree)
+    header["scheme"][shape_fact] =
+        problem.mesh.keeps_root_shapes
+            ? "their root's, as Adaptivity changes the mesh during the run"
+            : "the true geometry, as the mesh stays fixed";
   header["state"] = {{"variables", join(equation.conserved, ", ")}};
   return header;
 }
@@ -117,7 +122,7 @@ void write_checkpoint(const std::filesystem::path& path, const NodalSpace& space
   header["state"]["nodes"] =
       problem.scheme.line.state_basis() == Basis::lobatto ? "lobatto" : "gauss";
   if (static_cast<double>(space.mesh().n_cells()) == problem.mesh.n_cells())
-    header["scheme"].erase("shape of halved cells");
+    header["scheme"].erase(shape_fact);
   add_position(position, header);
   std::size_t n_moments = 0;
   if (averages != nullptr && averages->duration() > 0) {
