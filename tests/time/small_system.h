@@ -68,8 +68,8 @@ public:
   Survey survey(double /*time*/, const StateVector& u) override {
     const bool finite = std::isfinite(sum(u, u, [](double x, double) { return x; }));
     const double waves = wave_rate(values(u));
-    return {
-        waves, diffusion_rate, trouble * waves, finite && is_admissible(values(u)), {0.25, 0, 0}};
+    return {waves,       diffusion_rate, trouble * waves, 0, finite && is_admissible(values(u)),
+            {0.25, 0, 0}};
   }
   double entropy(const StateVector& u) override {
     return sum(u, u, [&](double x, double) {

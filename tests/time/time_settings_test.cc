@@ -31,7 +31,8 @@ TEST(TimeSettings, RefusesContradictions) {
 TEST(TimeSettings, WarnsOfAnIdleToleranceAndOfAnUnstableStep) {
   const Settings settings = burgers + Settings{"Time/Step=0.5", "Time/Tolerance=1e-3"};
   Parameters parameters = parameters_from(settings);
-  read_time_settings(parameters, read_problem(parameters));
+  Problem problem = read_problem(parameters);
+  read_time_settings(parameters, problem);
   parameters.finish();
   EXPECT_THAT(parameters.warnings().at(0).text(), HasSubstr("Tolerance"));
   EXPECT_EQ(parameters.recorded("Time/CFL"), "");

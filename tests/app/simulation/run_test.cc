@@ -211,11 +211,9 @@ TEST(AppCheckpoint, EveryFlippedBitAndEveryCutIsFound) {
   run_quietly(lines, scratch / "out");
   const Communicator self(MPI_COMM_SELF);
   const std::string whole = content_of(list_checkpoints(scratch / "out", self).at(0));
-  const Case settings = case_from(lines);
-  const auto mesh = make_mesh(settings.problem.mesh, {}, self);
   const auto damage = [&](const std::string& content) {
     write_file(scratch / "copy", content);
-    return error_message([&] { CheckpointFile(scratch / "copy", self).verify(*mesh); });
+    return error_message([&] { CheckpointFile(scratch / "copy", self).read_records(self); });
   };
   EXPECT_EQ(damage(whole), "");
   for (std::size_t byte = 0; byte < whole.size(); ++byte) {

@@ -47,7 +47,7 @@ std::size_t play(const CellBatches& cells, bool keeps_all_traces) {
 
 CellBatches batches_of(const Mesh& mesh, int width) {
   return {mesh, CellOperators({}, mesh.dimension(), 2), width,
-          std::vector<BoundaryCondition>(mesh.boundaries().size())};
+          std::vector<BoundaryCondition>(mesh.boundaries().size()), false};
 }
 
 TEST(FacePlanParallel, EachLaneReadsItsNeighboursOldTraceOrItsFlux) {
