@@ -11,7 +11,7 @@ from commands import SOURCE, CommandTest, overrides
 AEROFOIL = SOURCE / "prm/euler/naca0012.prm"
 PLATE = SOURCE / "prm/navier_stokes/flat_plate.prm"
 PUBLIC_MESH = pathlib.Path(os.environ.get("NSFR_SHARED_DIR", ""), "meshes/philip_naca0012.msh")
-# At Mach 0.5; doc/implicit.md has the sources.
+# At Mach 0.5; doc/validation.md has the sources.
 LIFT = 0.286  # at 2 degrees
 PUBLISHED_LIFT = 0.17978  # Vassberg and Jameson's aerofoil at 1.25 degrees
 
