@@ -46,7 +46,7 @@ TEST(AllocationParallel, AStageAllocatesNothing) {
                          "Mesh/Periodic=x",
                          "Boundary y-/Type=no-slip-wall",
                          "Boundary y+/Type=state"};
-  const Settings forces{"Fields/Source=0; -velocity_x; 0; 0", "Fields/Sponge rate=x*t",
+  const Settings forces{"Fields/Source=0; -velocity_x; 0; 0", "Fields/Sponge rate=x^2*t",
                         "Fields/Potential=0.1*x"};
   const Settings turbulent_gas =
       viscous_gas + Settings{"Equation/Subgrid model=vreman",
@@ -56,8 +56,9 @@ TEST(AllocationParallel, AStageAllocatesNothing) {
                              "Boundary y+/Reynolds stresses=0.01; 0; 0.01",
                              "Boundary y+/Length scale=0.5",
                              "Boundary y+/Convection velocity=0, -1"};
-  for (const Settings& law : {viscous_gas, viscous_gas + forces, turbulent_gas, Settings{"Fields/Initial=1"},
-                              Settings{"Fields/Initial=1", "Scheme/Kernel=matrix-weak"}})
+  for (const Settings& law :
+       {viscous_gas, viscous_gas + forces, turbulent_gas, Settings{"Fields/Initial=1"},
+        Settings{"Fields/Initial=1", "Scheme/Kernel=matrix-weak"}})
     for (const Settings& quadrature : all_quadratures()) {
       const std::size_t at_start = n_allocations;
       Solver solver(periodic_box(2, "5") + law + quadrature + Settings{"Scheme/Correction=plus"});
@@ -68,7 +69,7 @@ TEST(AllocationParallel, AStageAllocatesNothing) {
         solver.system->survey(1e-4 * stage, solver.u);
       }
       solver.system->rate(1, solver.u, k);
-      EXPECT_EQ(n_allocations, after_set_up);
+      EXPECT_EQ(n_allocations, after_set_up) << join(law, " | ");
       EXPECT_GT(after_set_up, at_start);
     }
 }

@@ -40,7 +40,7 @@ Settings gas(const std::string& name, int dimension) {
 }
 
 /// At a random state and along a random direction.
-void expect_central_differences(const Settings& settings) {
+void expect_central_differences(const Settings& settings, double step = 1e-6) {
   Solver solver(settings);
   solver.perturb(0.05);
   if (solver.system->traits().limited) {
@@ -57,7 +57,6 @@ void expect_central_differences(const Settings& settings) {
   jacobian->multiply(values.data(), values.data());
   jacobian->from_cells(values.data(), product);
 
-  const double step = 1e-6;
   set_sum(moved, solver.u, step, direction);
   solver.system->rate(time, moved, ahead);
   set_sum(moved, solver.u, -step, direction);
@@ -106,10 +105,13 @@ TEST(JacobianParallel, AgreesWithDifferencesForEveryLawAndScheme) {
 }
 
 TEST(JacobianParallel, AgreesWithDifferencesAcrossHangingFaces) {
+  // Among so many nodes, a longer step would straddle a kink of some flux.
+  constexpr double short_step = 1e-7;
   for (const int dimension : {2, 3})
     for (const std::string quadrature : {"lobatto", "gauss"})
       expect_central_differences(gas("navier-stokes", dimension) + scattered_levels(1, dimension) +
-                                 Settings{"Scheme/Quadrature=" + quadrature});
+                                     Settings{"Scheme/Quadrature=" + quadrature},
+                                 short_step);
 }
 
 TEST(JacobianParallel, AgreesWithDifferencesAtACapturedShock) {

@@ -12,8 +12,8 @@ namespace {
 
 constexpr int max_halvings = 10;
 constexpr int max_newton_iterations = 15;
-/// Those after which the troubles may rise. The rest must converge.
-constexpr int following_iterations = 5;
+/// How often a stage is solved again because its solution has raised the troubles.
+constexpr int max_repeats = 4;
 constexpr double least_linear_tolerance = 1e-4;
 
 ButcherTableau tableau_of(int order, const std::vector<std::vector<double>>& rows) {
@@ -144,10 +144,22 @@ double SdirkStepper::stage_residual(double time, double dt, const StateVector& s
   return newton_.norm(residual_);
 }
 
+// Only converged states may raise the troubles. Those on the way depend on the preconditioner, and
+// so on the number of ranks.
 bool SdirkStepper::solve_stage(double time, double dt) {
   const double first = stage_residual(time, dt, stage_);
-  const double target = settings_.tolerance * first;
   double residual = first;
+  for (int repeats = 0; converge(time, dt, settings_.tolerance * first, residual); ++repeats) {
+    if (repeats == max_repeats || !troubles_.follow(stage_, 1)) {
+      worst_residual_ = std::max(worst_residual_, first > 0 ? residual / first : 0);
+      return std::isfinite(first);
+    }
+    residual = stage_residual(time, dt, stage_);
+  }
+  return false;
+}
+
+bool SdirkStepper::converge(double time, double dt, double target, double& residual) {
   double previous = HUGE_VAL;
   for (int iteration = 0; !(residual <= target || newton_.is_rounding(residual, previous));
        ++iteration) {
@@ -168,13 +180,8 @@ bool SdirkStepper::solve_stage(double time, double dt) {
     if (search_line(system_, time, stage_, delta_, trial_, is_better) == 0)
       return false;
     std::swap(stage_, trial_);
-    if (iteration < following_iterations && troubles_.follow(stage_, 1)) {
-      residual = stage_residual(time, dt, stage_);
-      previous = HUGE_VAL;
-    }
   }
-  worst_residual_ = std::max(worst_residual_, first > 0 ? residual / first : 0);
-  return std::isfinite(first);
+  return true;
 }
 
 } // namespace nsfr

@@ -28,6 +28,8 @@ private:
   bool integrate(const StepInterval& interval, const StateVector& u);
   /// Solves f(time, stage_) = (stage_ - base_) / dt, from the present stage_.
   bool solve_stage(double time, double dt);
+  /// Newton's method, from stage_ and its `residual` down to `target`.
+  bool converge(double time, double dt, double target, double& residual);
   /// Sets residual_ to the difference of that equation's sides at `stage`, and gives its norm.
   double stage_residual(double time, double dt, const StateVector& stage);
 
