@@ -10,10 +10,6 @@
 namespace nsfr {
 namespace {
 
-// Entries of TimeState::memory.
-const std::string signature_key = "adaptivity_section";
-const std::string steady_adaptations_key = "steady_adaptations";
-
 /// Each rank reads the mesh file itself, and one on another disk may find another of that name.
 void require_one_mesh(const MeshSettings& mesh, const Communicator& communicator) {
   const std::string own = mesh.source->geometry();
@@ -40,11 +36,6 @@ void require_end_after(double time, double end, const Origin& origin) {
                       "the checkpoint is at time " + shortest_text(time) +
                           ", which is after Time/End = " + shortest_text(end),
                       "Choose a later End");
-}
-
-std::size_t state_size(const NodalSpace& space) {
-  return space.problem().equation().conserved.size() *
-         power(space.problem().scheme.line.n_nodes(), space.mesh().dimension());
 }
 
 } // namespace
@@ -162,10 +153,7 @@ std::filesystem::path RunState::resume(const std::vector<std::filesystem::path>&
   notes.push_back("resuming from " + checkpoint.path().string() + " at time " +
                   shortest_text(resumed->time.time));
   const bool has_averages = averages && checkpoint.restore(*averages);
-  if (now().recall(signature_key) != settings.adaptivity.signature) {
-    stepper->state().memory.erase(steady_adaptations_key);
-    change_mesh(Adapter::Goal::settle);
-  }
+  follow_changed_section();
   begin_steps(has_averages);
   return checkpoint.path();
 }
@@ -201,79 +189,6 @@ void RunState::make_stepper(TimeState time) {
   stepper.reset();
   stepper = make_time_stepper(longer, *discretization);
   stepper->state() = std::move(time);
-}
-
-void RunState::follow_mesh() {
-  make_stepper(now());
-  recorder.follow_mesh();
-}
-
-CellRecords RunState::records() const {
-  const Mesh& mesh = discretization->mesh();
-  const std::size_t n_moments =
-      averages && averages->duration() > 0 ? averages->moments_per_cell() : 0;
-  std::optional<CellRecords> result;
-  mesh.communicator().fail_together([&] {
-    result.emplace(state_size(*discretization) + n_moments, mesh.cells().size());
-    for (int cell = 0; cell < static_cast<int>(mesh.cells().size()); ++cell) {
-      const std::vector<double> state = discretization->read_cell(u, cell);
-      double* rest =
-          std::copy(state.begin(), state.end(), result->add(mesh.cells()[cell].id).begin());
-      if (n_moments > 0)
-        std::copy_n(averages->moments(cell), n_moments, rest);
-    }
-  });
-  return std::move(result).value();
-}
-
-bool RunState::change_mesh(Adapter::Goal goal) {
-  const Mesh& mesh = discretization->mesh();
-  if (!settings.adaptivity.is_on() &&
-      static_cast<double>(mesh.n_cells()) == mesh.settings().n_cells())
-    return false;
-  const auto n_points = static_cast<double>(count_points(*discretization));
-  TimeState& time = stepper->state();
-  CellRecords values = records();
-  if (!adapter.adapt(goal, time, physical_time(), values))
-    return false;
-
-  time.spare((static_cast<double>(count_points(*discretization)) - n_points) *
-             static_cast<double>(time.rhs_evaluations));
-  u = {};
-  follow_mesh();
-  const std::size_t size = state_size(*discretization);
-  u = discretization->make_state([&](int cell) {
-    const double* state = values.at(mesh.cells()[cell].id).data();
-    return std::vector(state, state + size);
-  });
-  if (averages)
-    averages->restore(values, size, averages->duration());
-  discretization->make_startable(u);
-  return true;
-}
-
-bool RunState::adapt(Adapter::Goal goal) {
-  if (!change_mesh(goal))
-    return false;
-  discretization->settle_backflow(u, stepper->state().memory);
-  stepper->begin_on_new_mesh(u);
-  if (averages)
-    averages->add(now().time, u);
-  return true;
-}
-
-void RunState::sign_adaptivity() {
-  stepper->state().memory.erase(signature_key);
-  if (settings.adaptivity.is_on())
-    stepper->state().memory[signature_key] = settings.adaptivity.signature;
-}
-
-bool RunState::adaptation_is_due() {
-  TimeState& time = stepper->state();
-  if (!settings.time.is_steady())
-    return adapter.is_due(time, discretization->survey(time.time, u).wave_rate);
-  // Each adaptation adds a level. One more follows what the finest cells have brought to light.
-  return stepper->finished() && time.memory[steady_adaptations_key]++ <= settings.adaptivity.levels;
 }
 
 void RunState::begin_steps(bool averages_restored) {

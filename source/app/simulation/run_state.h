@@ -60,7 +60,9 @@ private:
   Checkpoint open(const std::vector<std::filesystem::path>& candidates, Checkpoint::Use use,
                   const Origin& origin);
   void begin_steps(bool averages_restored);
+  /// Notes the Adaptivity section for the checkpoints; and fits the mesh to it if it has changed.
   void sign_adaptivity();
+  void follow_changed_section();
   CellRecords records() const;
   /// As adapt(), but it leaves the stepper without a beginning.
   bool change_mesh(Adapter::Goal goal);
