@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "discretization/formula_values.h"
-#include "nsfr/discretization/cell_potential.h"
 #include "discretization/random_velocity.h"
+#include "nsfr/discretization/cell_potential.h"
 #include "nsfr/discretization/problem.h"
 #include "nsfr/mesh/forest/cell_map.h"
 

@@ -1,7 +1,7 @@
 #include "nsfr/discretization/problem.h"
 
-#include "discretization/forcing_settings.h"
 #include "discretization/bulk_force.h"
+#include "discretization/forcing_settings.h"
 #include "discretization/initial_spectrum.h"
 #include "nsfr/base/formula_field.h"
 #include "nsfr/discretization/boundary_settings.h"

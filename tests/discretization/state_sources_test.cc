@@ -24,7 +24,8 @@ TEST(StateSourcesParallel, EveryIntegratorFollowsTheLogisticEquation) {
         << integrator;
   for (const Settings& scheme : {all_quadratures()[2],
                                  {"Scheme/Kernel=matrix-weak"},
-                                 {"Time/Relaxation=true"}, {"Time/Integrator=adaptive"},
+                                 {"Time/Relaxation=true"},
+                                 {"Time/Integrator=adaptive"},
                                  {"Time/Local steps=true", "Adaptivity/Levels=2",
                                   "Adaptivity/Indicator=none", "Adaptivity/Region=2*(x < 0.4)"},
                                  {"Scheme/Correction=plus", "Fields/Source method=filtered"}})

@@ -56,21 +56,23 @@ class Adaptivity(ExampleTest):
         self.assertLess(difference, 0.01)
 
     def test_sedov_blast(self):
-        adapted = self.run_example("euler/sedov_3d")
-        uniform = self.run_example("euler/sedov_3d", "Mesh/Cells=32", "Adaptivity/Levels=0",
-                                   name="sedov_3d_uniform")
+        end = 0.6  # the uniform mesh takes long
+        exact = end**0.4
+        adapted = self.run_example("euler/sedov_3d", f"Time/End={end}")
+        uniform = self.run_example("euler/sedov_3d", f"Time/End={end}", "Mesh/Cells=32",
+                                   "Adaptivity/Levels=0", name="sedov_3d_uniform")
         radii, peaks = [], []
         for run in adapted, uniform:
             solution = run.mesh()
             density = solution.point_data["density"].ravel()
             radius = np.linalg.norm(solution.points, axis=1)
-            radii.append(radius[(density > 2) & (density < 3.5) & (radius > 0.97)].mean())
+            radii.append(radius[(density > 2) & (density < 3.5) & (radius > 0.97 * exact)].mean())
             peaks.append(density.max())
         self.report("sedov", radius=radii[0], uniform_radius=radii[1], peak=peaks[0],
                     uniform_peak=peaks[1])
         self.report_costs("sedov", adapted, uniform)
         self.assertAlmostEqual(radii[0], radii[1], delta=0.1 * 1.2 / 32)
-        self.assertAlmostEqual(radii[0], 1, delta=1.2 / 32)
+        self.assertAlmostEqual(radii[0], exact, delta=1.2 / 32)
         self.assertAlmostEqual(peaks[0], peaks[1], delta=0.03 * peaks[1])
 
     def test_cylinder_with_local_steps(self):
